@@ -18,10 +18,8 @@ from nomograms.wording.sentence import PYTHON
 
 @contextmanager
 def raising_input_errors(inputs: Iterable[Path] = ()) -> Iterator[list[Finding]]:
-    """Turn a `Refusal` in this block into an `InputError`, and yield a list of its warnings.
-
-    The block may not overwrite any of `inputs`, or any file that it reads.
-    """
+    """Turn a `Refusal` in the `with` block into an `InputError`, and yield a list that collects
+    the block's warnings. It may not overwrite `inputs`, or any file that it reads."""
     with collect_warnings() as findings, protecting_inputs(inputs):
         try:
             yield findings

@@ -1,4 +1,4 @@
-"""The result of `check`."""
+"""The result of the `check` command: charts' measured errors, and faults in their printing."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass

@@ -23,7 +23,7 @@ class Quantity:
 
 @dataclass(frozen=True)
 class NextPipe:
-    """The pipe of a schedule that suits a variable's value, such as the next larger bore."""
+    """A schedule's next larger pipe for a solved size (`variable`), with its bore in mm."""
 
     variable: str
     schedule: str

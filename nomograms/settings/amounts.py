@@ -34,7 +34,7 @@ def question_length(key: str, text: str, *, may_guess: bool) -> None:
 
 @dataclass(frozen=True)
 class AmountReader:
-    """Reads a file's amounts in stated units, and names the key in any refusal."""
+    """Converts a file's amounts, such as "5 L/s", to given units. An error names the key."""
 
     gallon: Gallon
 

@@ -61,8 +61,8 @@ _Choice = TypeVar("_Choice")
 
 
 def check_settings(given: Given, *, for_scales: bool = True) -> Settings:
-    """Validate the options that every document takes, and return `Settings`. If `for_scales`,
-    merge pipe series that differ only in class, and refuse more pipes than a chart can mark."""
+    """Validate the options that every document takes. If `for_scales` (pipe sizes will be marked
+    on charts), merge schedules that differ only in pressure class, and refuse too many sizes."""
     options, references = _read_options(given, Options)
     return _check_common(options, references, given, for_scales=for_scales)
 
@@ -89,7 +89,7 @@ def check_chart_settings(given: Given) -> ChartSettings:
 
 
 def _list_unsaved(options: ChartOptions, references: _References) -> dict[str, Any]:
-    """Collect the options that a chart file cannot hold, other than those at their defaults."""
+    """Collect the options that the user set but a chart's TOML file cannot store, such as paper."""
     given, usual = msgspec.structs.asdict(options), msgspec.structs.asdict(ChartOptions())
     for option in FILE_OPTIONS:
         own = references.get(option.key, ())
@@ -129,7 +129,7 @@ def check_worksheet_settings(given: Given) -> WorksheetSettings:
 
 
 def check_list_options(given: Given) -> ListOptions:
-    """Check only the options that say how to read a supplier's list."""
+    """Validate and return only the options that say how to read a supplier's list of pipes."""
     return _check_list_options(_read_options(given, Options)[0])
 
 
@@ -240,7 +240,7 @@ def _choose(option: str, text: str, choices: Mapping[str, _Choice]) -> _Choice:
 
 
 def _choose_unit(key: str, text: str | None, gallon: Gallon, usual: Sequence[str]) -> Unit | None:
-    """Parse a unit, which must be of the same kind as the `usual` ones, and near their size."""
+    """Parse a flow or bore unit. Refuse one unlike `usual[0]` in dimension or far from its size."""
     if text is None:
         return None
     like = parse_unit(usual[0])

@@ -20,7 +20,8 @@ _SHARE = re.compile(r"(\d+(?:[.,]\d+)?) ?%?")
 
 
 def read_daily_pattern(stored: object) -> tuple[Period, ...]:
-    """Read a pattern as periods that cover the clock, with shares that add up to 1."""
+    """Parse when water is used, given as 24 hourly figures or as periods like "6-9: 35%". Return
+    periods that cover all 24 hours, with shares of the day's use that add up to 1."""
     if _is_hourly(stored):
         assert isinstance(stored, Sequence)
         periods, wholes = list(_join_hours(stored)), [1, 100, _HOURS]  # 24: factors on the mean.
@@ -42,7 +43,7 @@ def read_daily_pattern(stored: object) -> tuple[Period, ...]:
 
 
 def write_daily_pattern(pattern: Sequence[Period]) -> str:
-    """The pattern as one line of text, which `read_daily_pattern` reads."""
+    """Write the periods of daily water use as one line, such as "6-9: 35%; 9-16: 65%"."""
     return "; ".join(
         f"{first}-{last}: {100 * share:.10f}".rstrip("0").rstrip(".") + "%"
         for first, last, share in pattern
@@ -71,7 +72,7 @@ def _join_hours(figures: Sequence[object]) -> Iterator[Period]:
 
 
 def _list_entries(stored: object) -> list[Sequence[object]]:
-    """Each period's first hour, last hour and share, as they were written."""
+    """Split a daily pattern of water use into each period's unparsed start, end and share."""
     if isinstance(stored, str):
         stored = [part.strip() for part in _BETWEEN_PERIODS.split(stored) if part.strip()]
     if isinstance(stored, Mapping):
@@ -100,7 +101,7 @@ def _split_entry(entry: object) -> Sequence[object]:
 
 
 def _read_hour(written: object) -> int:
-    """A whole hour of the clock, from 0 to 24."""
+    """Parse a time such as 6, "06:00" or "6 pm" as an hour from 0 to 24. Refuse any minutes."""
     text = f"{written:%H:%M}" if isinstance(written, time) else str(written).removesuffix(".0")
     found = _HOUR.fullmatch(text.strip().lower())
     if not found or int(found[1]) > (12 if found[2] else _HOURS):

@@ -43,7 +43,7 @@ class Edition:
         return parse_unit(text, self.gallon)
 
     def narrow(self, system: System) -> "Edition":
-        """Return a copy limited to metric or English units, for tables with no room for both."""
+        """Return a copy that prints only metric or only English units, for a narrow table."""
 
         def keep(unit: Unit | None) -> Unit | None:
             is_own = self.units != "both" or (unit and is_english(unit) == (system == "english"))
@@ -52,7 +52,8 @@ class Edition:
         return replace(self, units=system, flow=keep(self.flow), bore=keep(self.bore))
 
     def choose_unit(self, usual: Unit, *, is_bore: bool = False) -> Unit:
-        """Return the user's flow or bore unit if it replaces the default `usual`, else `usual`."""
+        """Return the unit that the user chose for flows or bores, or else the default `usual`.
+        If both metric and English are printed, the choice applies only to its own system."""
         choice = self.bore if is_bore else self.flow if is_flow(usual) else None
         if choice is None or (self.units == "both" and is_english(choice) != is_english(usual)):
             return usual
@@ -66,7 +67,7 @@ class Edition:
     def word_amount(
         self, value: float, metric: str, english: str, figures: int = 3, *, is_bore: bool = False
     ) -> Words:
-        """Word a value given in the `metric` unit as this edition prints it: "6.7 m (22 ft)"."""
+        """Format a value, given in the unit `metric`, in the printed units: "6.7 m (22 ft)"."""
         first, *others = self.list_units(metric, english, is_bore=is_bore)
         own = self.parse_unit(metric).to(first, value)
         digits = _round_closely(own, figures) if others else write_rounded(own, figures)
@@ -113,7 +114,7 @@ def _is_close(rounded: float, true: float, share: float = MOST_BRACKET_ERROR) ->
 
 
 def _round_closely(value: float, figures: int) -> str:
-    """Round to `figures` significant figures, or more to keep within half `MOST_BRACKET_ERROR`."""
+    """Round to `figures` significant figures, or to more if the error would be over about 1%."""
     while not _is_close(float(write_rounded(value, figures)), value, MOST_BRACKET_ERROR / 2.1):
         figures += 1
     return write_rounded(value, figures)

@@ -52,7 +52,7 @@ class Overrides:
         return replace(self, ranges=shared | own)
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
-        """Drop overrides of ranges, constants or the answer whose names a chart does not have."""
+        """Return a copy that overrides only the named `variables` and `constants` of one chart."""
         return replace(
             self,
             ranges={name: text for name, text in self.ranges.items() if name in variables},
@@ -67,7 +67,7 @@ class Overrides:
 
 
 def rename_keys(given: Mapping[str, Entry], names: Mapping[str, str]) -> dict[str, Entry]:
-    """Replace printed symbols by variable names as keys. Refuse a variable given under both."""
+    """Rename keys from printed symbols to variable names. Refuse a variable given both ways."""
     for symbol in given:
         if names.get(symbol) in given:
             raise Refusal("symbol-and-name", symbol=symbol, name=names[symbol])
@@ -79,7 +79,7 @@ NO_OVERRIDES = Overrides()
 
 @dataclass(frozen=True)
 class Edits:
-    """The title, names, notes and examples that options add to a single chart."""
+    """The user's changes to one chart: title, names, notes, limits, examples, units, direction."""
 
     title: str | None
     names: Mapping[str, str]

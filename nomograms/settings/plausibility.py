@@ -82,7 +82,8 @@ def _explain_growth(text: str, per_cent: float) -> Refusal:
 
 
 def read_share(key: str, written: float | str) -> float:
-    """Read `class_margin` or `taps_open`, from a fraction or from a text such as "10%"."""
+    """Parse the rule `class_margin` or `taps_open`, written as 0.1 or "10%", as a fraction.
+    Refuse an implausible value, suggesting what was meant."""
     found = re.fullmatch(r"(\d+(?:\.\d+)?) ?(%?)", str(written).strip())
     if not found or not isfinite(number := float(found[1])):
         raise Refusal("share-unreadable", text=str(written))
@@ -99,7 +100,7 @@ def read_share(key: str, written: float | str) -> float:
 
 
 def refuse_bare_flow(key: str, text: str) -> None:
-    """Refuse a `use` or `tap_flow` that has no unit, if a plausible unit can be suggested."""
+    """Refuse a daily `use` or `tap_flow` typed with no unit, if a likely one can be suggested."""
     if parse_amount(text, "us", labels=True).unit:
         return
     if key == "use":
@@ -111,7 +112,7 @@ def refuse_bare_flow(key: str, text: str) -> None:
 
 
 def refuse_unlikely_use(text: str, use: float) -> None:
-    """Refuse an implausible `use` of water for one person, which is given in m³/s."""
+    """Refuse a water use per person (`use`, in m³/s) that is outside 2 to 1,000 L a day."""
     if not _USES[0] <= use * (1 + 1e-9) or use * (1 - 1e-9) > _USES[1]:
         units = ("gal/day",) if "gal" in text else ("L/day", "m3/day")
         meant = _list_other_units(text, units, *_USES)
@@ -126,10 +127,8 @@ def refuse_unlikely_tap_flow(text: str, flow: float) -> None:
 
 
 def refuse_unlikely_tap_head(text: str) -> None:
-    """Refuse a `most_tap_head` given as a pressure above 25 bar, since its unit must be wrong.
-
-    One given as a height is always accepted, since a user may mean to switch the rule off.
-    """
+    """Refuse a maximum tap pressure above 25 bar, since its unit must be wrong. A limit given as
+    a height of water is always accepted, since a user may mean to switch the rule off."""
     amount, bar = parse_amount(text, "us"), parse_unit("bar")
     if amount.unit and amount.unit.measures_the_same_as(bar) and amount.to(bar) > _MOST_TAP_BAR:
         raise Refusal("tap-head-unlikely", text=text, number=amount.value)
@@ -183,10 +182,8 @@ def _choose_flow_units(text: str, metric: Sequence[str] = _FLOW_UNITS) -> Sequen
 def _list_other_units(
     text: str, units: Sequence[str], low: float, high: float, usual: float | None = None
 ) -> list[str]:
-    """Return the number in `text` with up to two of `units` that put it within `low`..`high` m³/s.
-
-    L/s comes first, and then the unit that brings it nearest to `usual`.
-    """
+    """Suggest up to two corrections for a mistyped flow: its number with each of `units` that
+    puts it within `low`..`high` m³/s. L/s comes first, then the nearest to the flow `usual`."""
     number, middle = _read_number(text), usual or sqrt(low * high)
     flows = {unit: parse_unit(unit).to(parse_unit("m^3/s"), number) for unit in units}
     fitting = [unit for unit in units if low <= flows[unit] <= high]

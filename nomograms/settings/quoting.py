@@ -8,7 +8,7 @@ from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import Unit
 from nomograms.settings.edition import MOST_BRACKET_ERROR, Edition, bracket_others
 from nomograms.settings.rules import Rules
-from nomopages.text.phrase import Number, Words
+from nomopages.text.phrase import Words
 from nomopages.text.quantities import quantity
 
 _HEAD, _SPEED, _NUMBER = ("m", "m", "ft"), ("m/s", "m/s", "ft/s"), ("", "", "")
@@ -39,7 +39,7 @@ _MOST_STATED_ERROR = 0.005
 
 
 def get_rule(rules: Rules, name: str) -> float | None:
-    """Return a design rule's value in SI, or None if it is unset. An unstated `growth` is unset."""
+    """Return a design rule's value in SI; None if it is unset, or is the default `growth` of 1."""
     if name == "class_share":
         return 1 - rules.class_margin
     if name == "growth" and name not in rules.stated and rules.growth == 1:
@@ -71,7 +71,8 @@ def list_rule_amounts(edition: Edition, name: str) -> list[tuple[str, Unit]]:
 
 
 def _write_roundly(value: float, error: float) -> str:
-    """Write a value exactly if that is short, or else in the fewest figures within `error`."""
+    """Write a number exactly if five figures suffice, or else in the fewest significant figures
+    that keep within the relative `error`."""
     roundings = [float(write_rounded(value, count)) for count in range(1, _EXACT_FIGURES + 1)]
     exact = (one for one in roundings if isclose(one, value, rel_tol=1e-9))
     close = (one for one in roundings if isclose(one, value, rel_tol=error))
@@ -79,14 +80,13 @@ def _write_roundly(value: float, error: float) -> str:
 
 
 def word_rule(edition: Edition, name: str) -> Words:
-    """Word a rule's figure with its units, as in "10 m (33 ft)"."""
+    """Format a design rule's value in the edition's units, as in "10 m (33 ft)"."""
     amounts = list_rule_amounts(edition, name)
-    words = [quantity(digits, unit) if unit.symbol else Number(digits) for digits, unit in amounts]
-    return bracket_others(words)
+    return bracket_others([quantity(digits, unit) for digits, unit in amounts])
 
 
 def round_rules(edition: Edition) -> Rules:
-    """Round the rules as they are printed, so that a reader's sums match a worked example's."""
+    """Return the design rules rounded as printed, so that a reader's sums match the examples."""
     rounded: dict[str, Any] = {}
     for name, (si, _metric, _english) in QUOTABLE.items():
         if QUOTABLE[name] != _NUMBER and get_rule(edition.rules, name):

@@ -10,7 +10,7 @@ DAY = 86400
 
 @dataclass(frozen=True)
 class Rules:
-    """Design rules, in SI with pressures as metres of water. docs/rules.md sources each default."""
+    """Design limits and assumptions, in SI with pressures as metres of water. See docs/rules.md."""
 
     use: float = 0.045 / DAY
     """One person's daily water use, as an average flow in m³/s."""

@@ -1,4 +1,4 @@
-"""Rules as they are stored: in a rules file, or a `[rules]` table. docs/rules.md has each key."""
+"""Reading design rules from a rules file or a `[rules]` table. docs/rules.md lists the keys."""
 
 import os
 from collections.abc import Mapping
@@ -69,7 +69,8 @@ class _RulesFile(RulesEntry, frozen=True):
 def read_rules(
     stored: str | RulesEntry | None, home: InputFile, given: Rules, gallon: Gallon
 ) -> Rules:
-    """Merge design rules: the defaults, then those `stored` in file `home`, then those `given`."""
+    """Merge design rules, later ones winning: the defaults, `stored` (a table in the file
+    `home`, or the name of a rules file), and those that the user set in `given`."""
     if isinstance(stored, RulesEntry):
         own = _read_figures(stored, gallon, home)
     else:
@@ -78,7 +79,7 @@ def read_rules(
 
 
 def read_rules_option(given: object, gallon: Gallon) -> Rules:
-    """Read the option `rules`, which is a file's name or bytes, or its keys in a dict."""
+    """Read design rules from the option `rules`: a file's name, its bytes, or a dict of rules."""
     if given is None or given == "":
         return Rules()
     with concerning(field="rules"):
@@ -99,7 +100,7 @@ def apply_rules(rules: Rules, entry: RulesEntry, gallon: Gallon) -> Rules:
 
 
 def read_rules_file(file: InputFile) -> RulesEntry:
-    """Read a rules file's keys, which may stand under `[rules]`, as in a design file."""
+    """Read a rules file's unparsed values, from its top level or from its `[rules]` table."""
     table = read_toml_table(file)
     if isinstance(inner := table.get("rules"), dict) and not inner.keys() & table.keys():
         table |= table.pop("rules")
@@ -142,7 +143,7 @@ def _load_figures(file: InputFile, gallon: Gallon) -> dict[str, Any]:
 
 
 def _read_figures(entry: RulesEntry, gallon: Gallon, home: InputFile | None = None) -> _Figures:
-    """Read the figures that `entry` states, in SI. A logo's file is found beside `home`."""
+    """Parse the design rules that `entry` sets, into SI. A logo's path is relative to `home`."""
     figures: dict[str, Any] = {}
     for key, written in list_stated(entry).items():
         if key == "use" or key in _HEADS or key in _AMOUNTS:

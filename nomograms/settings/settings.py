@@ -1,4 +1,4 @@
-"""The checked options, from which everything below the command line and the API works."""
+"""`Settings`: the user's options once validated, as the rest of the program receives them."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -42,7 +42,7 @@ class Settings:
         return tuple(map(_load_font, self.font_files))
 
     def make_typesetter(self) -> Typesetter:
-        """Make a typesetter for this paper. It records all its text, so use one per document."""
+        """Make a typesetter with text sized for the paper and large print. Use one per document."""
         for_paper = max(1.0, min(self.sheet.size) / _LETTER_WIDTH_MM) ** _WALL_CHART_POWER
         scale = _LARGE_PRINT if self.large_print else 1.0
         scale *= _SMALL_PRINT if self.sheet.is_small else for_paper
@@ -67,7 +67,8 @@ class BookletSettings(Settings):
 
     @property
     def owner(self) -> Rules:
-        """The design rules, with their organisation replaced by the booklet's, if it has one."""
+        """The design rules as the cover's source of a logo and an organisation's name. The
+        booklet's own `organisation`, if set, replaces the one in the rules."""
         rules = self.edition.rules
         return replace(rules, organisation=self.organisation or rules.organisation)
 

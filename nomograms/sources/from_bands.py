@@ -106,7 +106,7 @@ def _choose_meaning(header: list[str], body: Sequence[Row], places: list[int], w
 
 
 def _word_meaning(cell: str, header: str) -> str:
-    """Make a band's name from a cell, adding the column's unit or header to a bare number."""
+    """Make an interval's label from a table cell. A bare number gains its unit or header."""
     if is_number(cell) and cell[-1].isdigit():
         unit = parse_unit(split_header(header)[1], labels=True).symbol
         cell = f"{cell} {unit}" if unit else f"{header}: {cell}"

@@ -53,7 +53,8 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
 
 
 def _guess_answer(equation: Equation, ranged: list[str]) -> str:
-    """Guess which variable to solve for: one alone on a side of =, a repeated one, or the last."""
+    """Guess which variable to solve for: the only one on a side of "=", or else one that appears
+    twice, or else the last in `ranged`, the variables that were given ranges."""
     sides = [side.names & set(ranged) for side in (equation.left, equation.right)]
     written = list_names(equation.difference)
     repeated = [name for name in ranged if written.count(name) > 1]

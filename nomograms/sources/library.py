@@ -65,7 +65,7 @@ def load_built_in_chart(key: str) -> Source:
 def expand_names(
     names: Iterable[Reference], everything: tuple[str, ...] = BUILT_IN_CHARTS
 ) -> list[Reference]:
-    """Replace "core" and "all" in a list of charts by the names that they stand for."""
+    """In a list of charts, expand "core" to the eight basic ones, and "all" to `everything`."""
     groups: dict[Reference, Sequence[Reference]] = {"core": CORE, "all": everything}
     return [key for name in names for key in groups.get(name, (name,))]
 

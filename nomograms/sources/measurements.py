@@ -137,7 +137,8 @@ def _is_data(cells: list[str]) -> bool:
 
 
 def join_header(lines: list[list[str]]) -> list[str]:
-    """Take a table's header from the lines above its numbers, joining a line of units to it."""
+    """Return a table's column headers from the last two rows above its numbers. If the lower row
+    holds units, join them to the names above, as in "Head (m)"."""
     above = [cells for cells in lines if any(cells[1:])][-2:]
     if not above:
         raise Refusal("table-needs-header")
@@ -211,7 +212,7 @@ def _find_other_use(title: str, texts: list[str], numeric: int, rows: int) -> st
 
 
 def _split_unit(title: str, cells: list[tuple[int, str]]) -> NumberColumn:
-    """Move a unit that every cell of a column repeats into the column's title."""
+    """Make a `NumberColumn`, moving a unit that all its cells share ("5 m") into the header."""
     split = [_WITH_UNIT.fullmatch(cell) if not _is_plain(cell) else None for _, cell in cells]
     units = {found[2] if found else "" for found in split}
     stated = split_header(title)[1]

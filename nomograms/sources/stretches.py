@@ -49,7 +49,8 @@ _NO_END = re.compile(r"(?i)[-–—+∞]*|(?:and |or )?(?:above|over|more|up)")
 
 
 class Stretches(NamedTuple):
-    """The columns that hold a lookup table's intervals. `sign` is a header's "<=" or the like."""
+    """Which columns hold a lookup table's intervals, with their quantity's title and unit.
+    `sign` is a comparison that applies to every row, such as "<=" under the header "Up to"."""
 
     places: tuple[int, ...]
     title: str
@@ -127,7 +128,7 @@ def _find_pair(header: list[str], body: Sequence[Row]) -> Stretches | None:
 
 
 def _find_ends(titles: Sequence[str], words: re.Pattern[str]) -> dict[int, str]:
-    """Map each column whose title has one of `words`, such as "from", to the rest of that title."""
+    """Map the index of each title that has a word like "from" to the rest of that title."""
     matches = enumerate(map(words.fullmatch, titles))
     return {place: _tidy(" ".join(found.groups())) for place, found in matches if found}
 
@@ -158,7 +159,8 @@ def _split_row(cells: Sequence[str], sign: str) -> tuple[str, str, str]:
 def read_bands(
     stretches: Stretches, body: list[Row], meanings: list[str], delimiter: str, decimal: str | None
 ) -> list[Band]:
-    """Read a table's bands in order, each with two ends, joining neighbours that mean the same."""
+    """Read a lookup table's rows as sorted intervals, each with its label from `meanings`.
+    Neighbours with the same label are merged, and open ends ("over 100") are made finite."""
     columns = [list_cells(body, place) for place in stretches.places]
     split = [_split_row(cells, stretches.sign) for cells in zip(*columns, strict=True)]
     # The two ends are one quantity, so each shows how to read the other.
@@ -219,10 +221,10 @@ def _join_bands(bands: list[Band]) -> list[Band]:
 
 
 def _close_ends(bands: list[Band]) -> list[Band]:
-    """Give each open-ended band a finite end, so that it can be drawn.
+    """Give each open-ended interval of a lookup table a finite end, so that it can be drawn.
 
-    It is made as wide as its neighbour, except that "under 5" starts at zero. A band with no upper
-    end gets a suffix to its name, such as "(100+)".
+    It is made as wide as its neighbour, except that "under 5" starts at zero. One with no upper end
+    gets a suffix to its label, such as "(100+)".
     """
     widths = [band.high - band.low for band in bands if isfinite(band.high - band.low)]
     closed = []

@@ -33,7 +33,8 @@ _IDLE = 1.1
 
 
 class Choice(NamedTuple):
-    """A table's columns as sorted for fitting: inputs, output (`answer`), and the user's pick."""
+    """A table's columns by role: the `inputs`, the fitted `answer`, and any column that the user
+    `asked` to solve for. `findings` tell which columns were left out."""
 
     inputs: list[Column]
     answer: Column
@@ -42,10 +43,8 @@ class Choice(NamedTuple):
 
 
 def choose_columns(columns: Sequence[Column], wanted: str) -> Choice:
-    """Choose a table's inputs and the answer to fit, leaving out columns that are neither.
-
-    `wanted` names the column asked for. Without it, raise a question if the answer is unclear.
-    """
+    """Choose a table's input columns and the output to fit, leaving out any others. `wanted`
+    names the column to solve for. If it is "" and the output is unclear, ask the user."""
     asked = _find_column(columns, wanted) if wanted else None
     last, findings = columns[-1], list[Finding]()
     kept = list(columns)
@@ -70,7 +69,7 @@ def choose_columns(columns: Sequence[Column], wanted: str) -> Choice:
 
 
 def _find_column(columns: Sequence[Column], text: str) -> Column | None:
-    """Find a column by its variable's name, its header, or its header without unit or symbol."""
+    """Find the table column that `text` names by variable, symbol or header; None if none does."""
     for fold in (str.strip, str.casefold):
         for column in columns:
             texts = column.name, column.symbol, column.header, column.title, column.called
@@ -105,8 +104,8 @@ class _Roles:
         return [column for column in self.columns if column not in self.results]
 
     def choose_answer(self, asked: Column | None) -> Column:
-        """Choose the result column to fit: `asked` if it is one, else the first that fits well,
-        else the first."""
+        """Choose which measured result to fit: the user's column `asked` if it is a result, or
+        else the first that a polynomial in the inputs fits well, or else simply the first."""
         if asked in self.results:
             return asked
         fitting = (one for one in self.results if _measure_error(self.inputs, one) < _GOOD)
@@ -114,7 +113,7 @@ class _Roles:
 
 
 def _ask_if_in_doubt(roles: _Roles, last: Column) -> None:
-    """Ask the user which column is the answer, unless `last` is the only result column."""
+    """Ask the user which column is the answer, unless the table's last is its only result."""
     if roles.results == [last]:
         return
     likely = [one for one in roles.results if _measure_error(roles.inputs, one) < _GOOD]

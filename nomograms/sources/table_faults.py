@@ -1,4 +1,4 @@
-"""Judging a table by the formula that was fitted to it. Each refusal names what is at fault."""
+"""Checking a table of measurements against its fitted formula, for wrong rows or a poor fit."""
 
 from collections.abc import Iterator, Sequence
 
@@ -31,10 +31,8 @@ That error is in another quantity, so a smaller gain is noise.
 
 
 def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Overrides) -> None:
-    """Refuse a table with contradictory rows or a poor fit, and warn of a loose fit.
-
-    With the option `trust_rows`, only warn. `header` is that of the answer's column.
-    """
+    """Refuse a table that has contradictory rows or that its formula fits poorly, unless the
+    option `trust_rows` is set. Warn of errors over about 1%. `header` heads the answers."""
     shares, tolerance = _measure_misses(fit), overrides.tolerance
     worst = float(shares.max())
     if not overrides.trust_rows:
@@ -48,9 +46,7 @@ def judge_fit(fit: Polynomial, table: Measurements, header: str, overrides: Over
 
 def fit_backwards(fit: Polynomial) -> Polynomial | None:
     """Refit a two-column table with input and output swapped; None unless that fits much better.
-
-    For example, a polynomial fits a pump's head against its flow, but not its flow against head.
-    """
+    For example, a polynomial fits a pump's head against its flow, but not the reverse."""
     worst = _measure_misses(fit).max()
     # A fit that is tried both ways could hide a wrong row.
     if fit.rows.shape[1] != 2 or worst <= _LARGE or find_wrong_rows(fit.rows):

@@ -64,7 +64,7 @@ def _stack_blocks(rows: Sequence[Row]) -> list[Row]:
 
 
 def _turn_across(rows: Sequence[Row]) -> list[Row]:
-    """Transpose a table that has each quantity in a row. Any other table gives no rows."""
+    """Transpose a table that has each quantity in a row. Return [] for any other table."""
     lines = [(row, cells) for row, cells in rows if sum(map(bool, cells)) > 1]
     if not 1 < len(lines) < len(lines[0][1]) or not all(
         cells[0] and not _has_figures(cells[0]) and sum(map(_has_figures, cells)) >= _LEAST_ACROSS
@@ -103,7 +103,9 @@ def _unfold_two_way(rows: Sequence[Row]) -> list[Row]:
 
 
 def _name_two_way(above: list[list[str]], corner: str, level: re.Match[str]) -> list[str]:
-    """Make headers for a two-way table's side, top and answer, from its corner and top lines."""
+    """Return headers for a two-way table's row variable, column variable and cell values, from
+    its top left cell, a column's heading (`level`) and the lines `above`. Refuse if one is
+    lacking."""
     side, _, top = (part.strip() for part in corner.replace(" / ", "\\").partition("\\"))
     columns = zip_longest(*above, fillvalue="")
     titles, *others = [[cell for cell in column if cell] for column in columns] or [[]]

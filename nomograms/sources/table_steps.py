@@ -32,10 +32,9 @@ under this. Otherwise it may be a stepped lookup, and the user is asked."""
 
 
 def choose_steps(known: Column, answer: Column, fit: Polynomial | None) -> Steps:
-    """Decide if a table's rows are upper limits ("up-to"), lower ones ("from") or a curve ("none").
-
-    Answers that are standard sizes or counts are stepped. Ask about other answers that jump.
-    """
+    """Decide if a table's inputs are upper limits ("up-to"), lower limits ("from") or points on
+    a curve ("none"). They are limits if the answers are standard sizes or counts. If unsure,
+    ask."""
     values = answer.values[known.values.argsort()]
     changes = np.diff(values)
     if len(set(known.values)) < len(values) or changes.min() < 0 < changes.max():
@@ -71,7 +70,7 @@ def _are_sizes(column: Column) -> bool:
 
 
 def _are_counts(column: Column) -> bool:
-    """Whether a column counts things, such as taps, with a row for nearly every number."""
+    """Whether a column holds small counts of things, such as taps, judging by header and values."""
     counts = np.unique(column.values)
     is_plural = _COUNT.search(column.title) or re.search(r"(?i)\w\w[^su]s\b", column.title)
     if column.unit or not is_plural or is_unit(column.title) or (counts % 1).any():

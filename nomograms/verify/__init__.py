@@ -1,1 +1,1 @@
-"""The `check` command: it measures drawn charts, and holds pages to the print standard."""
+"""The `check` command: it measures charts' errors, and tests pages against the print standard."""

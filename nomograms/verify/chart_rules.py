@@ -15,9 +15,8 @@ from nomopages.text.typesetter import Typesetter
 @dataclass(frozen=True)
 class ChartMeasures:
     """A drawn chart's measured errors, and the length of its shortest scale.
-
-    `chart_error_percent` is the error left with a perfectly placed ruler, in the worst units.
-    """
+    `chart_error_percent` is the error with a perfectly placed ruler, in whichever printed unit
+    gives the largest."""
 
     name: str
     form: str

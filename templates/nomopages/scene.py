@@ -80,7 +80,7 @@ class Picture(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True):
-    """Items that are moved together by `offset`. `role` lets checks and scripts find them."""
+    """Marks and groups that move together by `offset`. `role` is a tag by which to find them."""
 
     items: tuple["Item", ...]
     role: str = ""

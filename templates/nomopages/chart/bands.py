@@ -1,4 +1,4 @@
-"""A named stretch of a scale, drawn as a bracket beside it."""
+"""Brackets drawn beside a scale to mark its bands: named ranges of values, such as "safe"."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -27,17 +27,15 @@ CHAMFER_MM = 1.6
 
 @dataclass(frozen=True)
 class Bracket:
-    """The bracket that marks a named range: a `bar` beside the scale, and two `ends`.
-
-    Each end leaves the scale at a right angle, and then slants to meet the bar.
-    """
+    """The bracket that marks a named range of a scale: a `bar` parallel to the scale, and two
+    `ends`, each of which leaves the scale at a right angle and then slants to meet the bar."""
 
     ends: tuple[tuple[Point, Point, Point], ...]
     bar: tuple[Point, ...]
 
 
 def list_bands(lane: Lane) -> list[tuple[NamedMark, float, float]]:
-    """Return a lane's bands (its named stretches), each with its low and high value."""
+    """Return the named ranges among a lane's marks, each with its low and high value."""
     return [(mark, mark.value, mark.until) for mark in lane.marks if mark.until is not None]
 
 
@@ -51,8 +49,8 @@ def list_touching_bands(lane: Lane) -> list[NamedMark]:
 
 
 def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
-    """Number each band by how far out its bracket is drawn, from 0 beside the scale. Where bands
-    overlap, the longer is outside."""
+    """Map each named range to how far from the scale its bracket is drawn: 0 for the nearest, 1
+    for the next, and so on. Where ranges overlap, the longer is outside."""
     placed: list[tuple[float, float, int]] = []
     tiers = {}
     for mark, low, high in sorted(list_bands(lane), key=lambda band: band[2] - band[1]):
@@ -64,7 +62,7 @@ def assign_tiers(lane: Lane) -> dict[NamedMark, int]:
 
 
 def trace_bracket(scale: Scale, values: Sequence[float], side: Side, depth: float) -> Bracket:
-    """Return the bracket between two values of a scale, with its bar `depth` away."""
+    """Return a bracket that spans two values of a scale, with its long side `depth` mm away."""
 
     def stand_off(along: Array, out: float) -> list[Point]:
         return list(map(to_point, scale.point(along) + out * find_normals(scale, along, side)))

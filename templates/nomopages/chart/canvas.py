@@ -25,7 +25,7 @@ _USUAL_HEADING_MM = 20
 
 @dataclass(frozen=True)
 class Canvas:
-    """The part of a page that a chart may fill. `sideways` lays its scales across the page."""
+    """The box on a page that a chart may fill. With `sideways`, its scales are horizontal."""
 
     box: Box
     looks: Mapping[str, Look]
@@ -52,10 +52,8 @@ class Canvas:
         return max(heading.laid.height for heading in self._headings) + NECK_MM
 
     def measure_space(self, length: float) -> Space:
-        """Return the `Space` that a layout may fill, with the room that each scale's words need.
-
-        `length` is how long each scale should be, if the page allows.
-        """
+        """Return the area in which the engine may place scales, and the width that each scale's
+        text needs. `length` is how long each scale should be in mm, if the page allows."""
         if self.sideways:
             along = self.box.width - max(14, *(heading.width for heading in self._headings)) - 14
             half = max(self.heading_height / 2 + 3, 10 * self.ts.scale)
@@ -92,7 +90,7 @@ class Canvas:
         )
 
     def place(self, nomogram: Nomogram) -> Nomogram:
-        """Move a nomogram from the coordinates of its layout space to those of the page."""
+        """Move a nomogram from the engine's coordinates to the page's, turning it if sideways."""
 
         def move(points: Array) -> Array:
             if self.sideways:
@@ -103,7 +101,8 @@ class Canvas:
 
 
 def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
-    """Return an intermediate scale's heading, such as "Index", numbered if there are several."""
+    """Return the heading of a turning line ("Index", or "Index 2" if `lines` has several), or of
+    a points chart's scale of points or of their total."""
     if name in (POINTS, TOTAL):
         return _("Points") if name == POINTS else _("Total points")
     is_lone = sum(line.startswith(INDEX) for line in {*lines} - {POINTS, TOTAL}) == 1

@@ -44,7 +44,8 @@ _FAR_MOVES = list(product(range(0, 120, 3), (0, 5, -5, 10, -10, 16, -16)))
 
 @dataclass(frozen=True)
 class Drawing:
-    """A nomogram as drawn, in page coordinates. `obstacles` grows as examples are added."""
+    """A nomogram's lines and text as placed on the page, with `obstacles`, the space that they
+    occupy. Drawing an example later adds to the obstacles, and may move numbers."""
 
     nomogram: Nomogram
     looks: Mapping[str, Look]
@@ -77,7 +78,7 @@ class Drawing:
         return bool((np.abs(self._curve_points - box.centre) < reach).all(axis=1).any())
 
     def list_items(self) -> tuple[Item, ...]:
-        """Return the chart's lines and text. Draw examples first, since they may move numbers."""
+        """Return the chart's lines and text. Call after drawing examples, which move numbers."""
         boxes = [box.grow(0.45) for box in self.obstacles.labels]
         words = [piece for item in self.words for piece in self._follow_pushes(item)]
         behind = (piece for line in self.background for piece in _break_line(line, boxes))
@@ -99,7 +100,7 @@ class Drawing:
 
 
 def draw_scales(canvas: Canvas, nomogram: Nomogram) -> Drawing:
-    """Draw a nomogram that was laid out for this canvas's space."""
+    """Draw a fitted nomogram's scales, curves, numbers and headings, but not its examples."""
     return _Drafter(canvas, canvas.place(nomogram)).draw()
 
 
@@ -130,7 +131,7 @@ class _Drafter:
         ]
 
     def draw(self) -> Drawing:
-        """Draw the whole chart. Ticks claim room first, then marks, end numbers and headings."""
+        """Draw the chart. Ticks claim space first, then named marks, end numbers and headings."""
         every_part, obstacles = self._arrange(), self.obstacles
         parts = [part for part in every_part if part.scale.is_drawn]
         graduated = [(part, self._graduate(part)) for part in parts]
@@ -232,7 +233,7 @@ class _Drafter:
         return self._put_heading(heading, chain(clear, beside, above, below, higher))
 
     def _place_row_heading(self, part: Part, side: Side) -> list[Item]:
-        """Place a horizontal scale's heading on one line at the left, clear of its numbers."""
+        """Place a points chart's row heading at the left margin, above or below its scale."""
         box = self.canvas.box
         heading = self.lettering.make_row_heading(part.look, box.width)
         levels, height = part.scale.points[:, 1], heading.laid.height

@@ -34,8 +34,8 @@ _FROM_WORDS_MM, _FROM_DOTS_MM = 0.9, 3.5
 
 @dataclass(frozen=True)
 class Example:
-    """The known values of a worked example. If the formula has two solutions, `near` holds the
-    intended one and `twin` the other."""
+    """A worked example's known values. If the formula has two solutions, `near` holds the values
+    of the intended one, and `twin` those of the other."""
 
     given: Mapping[str, float]
     near: Mapping[str, float] = field(default_factory=dict)
@@ -48,7 +48,7 @@ class Example:
 
 
 def trace_example(drawing: Drawing, example: Example) -> list[tuple[Move, list[ExampleLine]]]:
-    """Return each step of a worked example with its lines to draw, or [] if one misses a scale."""
+    """Return each step of a worked example with its lines, or [] if a value is off its scale."""
     nomogram = drawing.nomogram
     located = nomogram.locate(example.trace(nomogram))
     points = {name: to_point(point[0]) for name, point in located.items()}
@@ -70,10 +70,8 @@ def find_ends(points: Sequence[Point]) -> Segment:
 def draw_examples(
     drawing: Drawing, examples: list[tuple[Example, str]], ts: Typesetter, first_step: int = 1
 ) -> Group:
-    """Draw worked examples over a chart, as dashed lines with arrowheads at their values.
-
-    Each example is paired with a label for its lines. If that is "", several steps are numbered.
-    """
+    """Draw worked examples over a chart, as dashed lines with arrowheads at their values. Each
+    comes with a label for its lines. If that is "" and it has several steps, they are numbered."""
     overlay, nomogram = _Overlay(drawing), drawing.nomogram
     tags: list[tuple[Segment, str]] = []
     for example, tag in examples:
@@ -161,7 +159,7 @@ class _Overlay:
         self._add_pointer(name, points[-1], onwards, is_answer=is_answer)
 
     def _add_pointer(self, name: str, point: Point, onwards: Array, *, is_answer: bool) -> None:
-        """Add an arrowhead, and keep the dashes clear of it and of the ticks at its point."""
+        """Add an arrowhead at `point` on scale `name`, and break the example's line around it."""
         pointer = self.placer.place(name, point, onwards, is_answer=is_answer)
         self.signs.append(Group((pointer,), pointers.POINTER))
         self.gaps.append(Box.enclose((point, *pointer.points)).grow(0.3))

@@ -83,7 +83,8 @@ def to_point(pair: Array) -> Point:
 
 
 def find_normals(scale: Scale, distances: Array, side: Side) -> Array:
-    """Return unit vectors square to a scale, towards `side`. Left of a flat scale is below."""
+    """Return unit normals to a scale at `distances` mm along it, pointing to `side`. For a
+    horizontal scale, `LEFT` is below."""
     ahead, behind = (np.clip(distances + way * _HOOK_MM, 0, scale.length) for way in (1, -1))
     points = scale.point(np.array([distances + 0.05, distances - 0.05, ahead, behind]))
     along, chord = points[0] - points[1], points[2] - points[3]
@@ -110,7 +111,7 @@ class Graduation:
     def __init__(
         self, scale: Scale, face: Face, distance: Distance, side: Side, ts: Typesetter, plain: bool
     ) -> None:
-        """Choose the ticks. `plain` makes them short and thin, for an index line."""
+        """Choose and position the ticks. `plain` makes them short and thin, for a turning line."""
         self.face, self.ts, self.plain = face, ts, plain
         self.size = ts.size(NUMBER_SIZE)
         run, rise = np.abs(scale.points[-1] - scale.points[0])
@@ -199,7 +200,7 @@ class Graduation:
                 return
 
     def _lead(self, place: int, box: Box, obstacles: Obstacles) -> bool:
-        """Draw a leader from a tick to its number in `box`. Return False if words block it."""
+        """Join tick `place` by a line to its number in `box`. Return False if text blocks it."""
         start, near = self.drawn.ticks[place].end, box.grow(_LEADER_GAP_MM)
         # Aimed at the middle, it slants, and so passes for neither a tick nor a minus sign.
         (_start, end), *_ = break_around(start, box.centre, [near]) or [(start, start)]
@@ -222,7 +223,7 @@ class Graduation:
         )
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
-        """Try to print a tick's number; return whether it fitted. `insist` tries more places."""
+        """Print tick `place`'s number if there is room, and say so. `insist` looks further off."""
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
         foot_x, foot_y = self.drawn.ticks[place].at
         digits = self.ts.write_number(self.face.write_digits(tick.value))

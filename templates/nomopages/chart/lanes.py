@@ -1,4 +1,4 @@
-"""Drawing named marks in a lane beside a scale, with leaders to their true places."""
+"""Drawing the names of marked values beside a scale, each joined by a line to its place."""
 
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -34,7 +34,7 @@ class _Leader:
 
 
 class DrawnLane:
-    """A lane as it is drawn: its marks' names, their leaders, and the brackets of its bands."""
+    """Draws one column of names beside a scale, each joined by a line to its dot or bracket."""
 
     def __init__(
         self,
@@ -121,7 +121,8 @@ class DrawnLane:
     def _add_columns(
         self, widths: list[float], captions: list[Label], lettering: Lettering, obstacles: Obstacles
     ) -> None:
-        """Draw a column for each subset of the named marks, with a square beside each member."""
+        """Draw a grid beside a scale's named marks that shows which belong to each group (such
+        as the sizes sold in one grade): a headed column per group, with a square at each member."""
         foot, rows = self.last.top, list[tuple[float, Point]]()
         for caption in reversed(captions):
             centre = self.last.top + 0.4 + caption.laid.height / 2
@@ -142,7 +143,7 @@ class DrawnLane:
             obstacles.add_line(line)
 
     def add_title(self, obstacles: Obstacles) -> None:
-        """Place the lane's title over or under its names. Leave it out if there is no room."""
+        """Place the title of a column of named marks above or below it, or omit it if crowded."""
         if not self.title.width:
             return
         width, height = self.title.width, self.title.laid.height
@@ -182,7 +183,7 @@ class DrawnLane:
                 self.dividers.append((to_point(foot + out * self.notch), to_point(tip)))
 
     def draw_lines(self, obstacles: Obstacles) -> list[Item]:
-        """Draw the dots, brackets and leaders, broken around any number in their way."""
+        """Draw named marks' dots, brackets and lines to their names, with gaps around any text."""
         items: list[Item] = []
         boxes = [box.grow(0.2) for box in obstacles.labels]
         for leader in self.leaders:
@@ -219,7 +220,7 @@ def _draw_square(centre: Point) -> Item:
 
 
 def _word_end(part: Part, value: float) -> Words:
-    """Return a band's end value as text, in whichever of the scale's units needs fewer digits."""
+    """Format a named range's end value with its unit: whichever printed unit needs fewer digits."""
     printed = (
         (float(f"{part.look.unit.to(face.unit, value):.6g}"), face) for face in part.faces.values()
     )

@@ -43,7 +43,7 @@ _COLUMN_GAP_MM = 1.7
 
 
 class Label(Struct, frozen=True):
-    """Laid-out text, hanging from the left end of its top edge."""
+    """Laid-out text, with its width and the x of its left edge. Its top edge is at y = 0."""
 
     laid: Laid
     left: float
@@ -75,7 +75,7 @@ def _centre(label: Label) -> Label:
 
 
 def _set_in_one_line(versions: list[Version], ts: Typesetter) -> Label:
-    """Set a name in one or two languages on a single line, to save height in a crowded lane."""
+    """Lay out a mark's name in one or two languages on a single line, to save height."""
     size, left, items = ts.size(MARK_SIZE), 0.0, []
     above, below = max(measure_reach(version.text, size) for version in versions)
     for version in versions:
@@ -95,7 +95,7 @@ def _add_picture(label: Label, picture: Sequence[Stroke]) -> Label:
 
 @dataclass(frozen=True)
 class Lettering:
-    """Lays out a scale's words, given the `width` and `height` that each scale can expect."""
+    """Lays out scales' headings and names. `width` and `height` are each scale's share, in mm."""
 
     ts: Typesetter
     width: float
@@ -125,9 +125,7 @@ class Lettering:
 
     def make_mark_label(self, mark: NamedMark, side: Side, crowd: int) -> Label:
         """Lay out the label of a named mark on a scale, with its picture if there is room.
-
-        `crowd` is how many labels share the column. If many do, each may be kept to one line.
-        """
+        `crowd` is how many labels share the column. If many do, each may be kept to one line."""
         align: Align = "start" if side == RIGHT else "end"
         if mark.label and self.sideways:  # In a row, long names would run into each other.
             return set_label(mark.label, MARK_SIZE, 12.5, self.ts.in_first_language(), "centre")
@@ -157,7 +155,7 @@ class Lettering:
         return set_label(words, MARK_SIZE, 45, self.ts.in_first_language(), "start")
 
     def measure_columns(self, lane: Lane) -> list[float]:
-        """Return the width of each of a lane's columns."""
+        """Return the widths of the columns that show which named marks belong to which group."""
         return [
             _COLUMN_GAP_MM + max(self.make_column_heading(one).width for one in column.headings)
             for column in lane.columns
@@ -169,7 +167,7 @@ class Lettering:
         return set_label(lane.title, MARK_SIZE, widest, self.ts, align, bold=True)
 
     def make_heading(self, look: Look, faces: dict[Side, Face]) -> Label:
-        """Lay out a scale's name, symbol and units, with `left` measured from the scale's line."""
+        """Lay out a scale's heading (name, symbol and units), with x = 0 on the scale's line."""
         name_width = max(15.0, min(self.width * 0.62, 38))
         name = set_label(look.name, NAME_SIZE, name_width, self.ts, "centre", bold=True)
         symbol = set_label(look.symbol, 11.5, 40, self.ts, "centre", bold=True)

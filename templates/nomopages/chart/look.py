@@ -21,7 +21,8 @@ RIGHT: Side = 1
 
 @dataclass(frozen=True)
 class Face:
-    """One unit's numbering along a scale. `low`, `high` and `own_ticks` are in that unit."""
+    """The range that a scale is numbered over in one printed unit. `halves` numbers it in
+    fractions such as 1 1/2. `own_ticks`, if given, replace the automatic ticks."""
 
     unit: Unit
     low: float
@@ -63,7 +64,8 @@ class NamedMark:
 
 @dataclass(frozen=True)
 class Column:
-    """A subset of a lane's marks, such as the sizes of one grade, shown as a column."""
+    """A group of a scale's named marks, such as the sizes sold in one grade. It is printed as a
+    headed column, with a square beside each member."""
 
     headings: tuple[str, ...]
     values: frozenset[float]
@@ -71,7 +73,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Lane:
-    """A titled row of named marks beside a scale."""
+    """A titled set of named values or ranges, printed along one side of a scale."""
 
     title: Words
     marks: tuple[NamedMark, ...]
@@ -83,7 +85,7 @@ class Lane:
 
 @dataclass(frozen=True)
 class Look:
-    """All that is printed along one variable's scale: its name, symbol, faces and lanes."""
+    """What is printed along a variable's scale: name, symbol, numbers in each unit, named marks."""
 
     name: Words
     symbol: str
@@ -104,7 +106,7 @@ class Look:
 
     @property
     def has_word_for_symbol(self) -> bool:
-        """Whether the symbol is a word, such as "smoke", which sentences omit after the name."""
+        """Whether the symbol is a whole word, such as "smoke", so not printed after the name."""
         return (
             bool(self.name)
             and len(self.symbol) > (2 if self.has_word_symbols and self.symbol.isalpha() else 3)

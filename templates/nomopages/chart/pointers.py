@@ -56,7 +56,7 @@ Ticks = list[tuple[DrawnScale, DrawnTick]]
 
 @dataclass(frozen=True)
 class _Candidate:
-    """A place for an arrowhead, with its cost."""
+    """One possible position of an example's arrowhead, with its penalty. The lowest is chosen."""
 
     cost: float
     pointer: Line
@@ -80,8 +80,8 @@ def find_other_number(
 ) -> str | None:
     """Return a printed number that a reader could mistake for an arrowhead's value, or None.
 
-    Such a number is close to the arrowhead, and either belongs to another scale or lines up with it
-    better than the marked point does. That point is `value`, on the scale called `name`.
+    Such a number is close to the arrowhead, and is either on a scale other than `name`, or better
+    aligned with the arrowhead than is `value`, the point that it should mark.
     """
     return _find_misleading_number(pointer, name, value, list_ticks_near(scales, value))
 
@@ -99,7 +99,7 @@ def _find_misleading_number(pointer: Line, name: str, value: Point, ticks: Ticks
 
 
 def find_square(drawing: Drawing, name: str, point: Point) -> Array:
-    """Return a unit vector square to the scale `name` at a point on it, towards either side."""
+    """Return a unit vector perpendicular to the scale `name` at `point`, towards either side."""
     paths = [np.array(scale.path) for scale in drawing.scales if scale.variable == name]
     starts = np.vstack([path[:-1] for path in paths])
     runs = np.vstack([np.diff(path, axis=0) for path in paths])
@@ -132,10 +132,9 @@ class PointerPlacer:
         self._ink = space_out([np.array(path) for path in paths], pitch=0.5)
 
     def place(self, name: str, value: Point, line: Array, *, is_answer: bool) -> Line:
-        """Choose and return the least crowded arrowhead for the point `value` on the scale `name`.
-
-        `line` is the direction of the example's line. Nearby numbers may be moved to make room.
-        """
+        """Choose and return the least crowded arrowhead for the point `value` on the scale
+        `name`. Nearby numbers may be moved to make room. `line` is the direction of the
+        example's line."""
         ticks, best = list_ticks_near(self.drawing.scales, value), None
         read = _list_tick_points(ticks, value)
         ink = self._ink[np.hypot(*(self._ink - value).T) < _NEIGHBOURHOOD_MM].tolist()
@@ -189,7 +188,8 @@ class PointerPlacer:
     def _judge(
         self, pointer: Line, name: str, value: Point, ticks: Ticks, cost: float
     ) -> _Candidate:
-        """Score one position of an arrowhead: `cost`, plus a penalty for all that it crowds."""
+        """Add to `cost` a penalty for each text or arrowhead that this arrowhead is too near, or
+        for leaving the chart. Return it with the moves of numbers that would make room."""
         obstacles, extent = self.drawing.obstacles, Box.enclose(pointer.points)
         numbers = {tick.box: tick for scale, tick in ticks if scale.variable == name and tick.box}
         pushes = []

@@ -20,13 +20,13 @@ from nomopages.text.typesetter import Typesetter
 
 
 def say_each(words: Words, ts: Typesetter) -> list[str]:
-    """Return words in each of the page's languages, leaving {placeholders} for the script."""
+    """Translate text into each of the page's languages, leaving {placeholders} for JavaScript."""
     texts = ((ts.say(words, language), language.rtl) for language in ts.languages)
     return [mark_islands(text) if rtl and "{" not in text else text for text, rtl in texts]
 
 
 def word_controls(ts: Typesetter) -> dict[str, list[str]]:
-    """Return the script's own labels and messages, by key, in each of the page's languages."""
+    """Return the interactive chart's button labels and messages, by key, in each page language."""
     words = {
         "find": _("Find"),
         "chart": _("The chart reads"),
@@ -62,10 +62,8 @@ def word_controls(ts: Typesetter) -> dict[str, list[str]]:
 
 
 def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any]:
-    """Return a scale as data for the web page's JavaScript.
-
-    In it, `nodes` lists [value, x, y] along the scale, and `out` points to the numbered side.
-    """
+    """Return a scale as data for the web page's JavaScript. In it, `nodes` lists [value, x, y]
+    along the scale, and `out` is a unit vector towards the numbered side."""
     scale, look = drawing.nomogram.scales[name], drawing.looks[name]
     nodes = np.column_stack([scale.variable.value(scale.fractions), scale.points])[::2]
     side = next(iter(next(part for part in drawing.parts if part.name == name).faces), RIGHT)
@@ -107,8 +105,9 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
 
 
 def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:
-    """Return a face's range, and how the script converts the formula's unit to the face's: by a
-    factor and an offset or, if that is not linear, by a table of the converted `values`."""
+    """Return a scale's range in one printed unit, and how JavaScript converts to it from the
+    formula's unit: by a factor and an offset or, if not linear, by a table of converted
+    `values`."""
     own: dict[str, Any] = {"low": face.low, "high": face.high}
     if not face.unit.is_linear_in(look.unit):
         return own | {"table": [float(f"{one:.9g}") for one in look.unit.to(face.unit, values)]}
@@ -117,8 +116,8 @@ def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:
 
 
 def _list_ticks(scale: Scale, look: Look, face: Face, ts: Typesetter) -> list[list[Any]]:
-    """List a face's ticks for the script, each as [value, rank]. An end or a long tick also has
-    its printed digits and a priority for being numbered, in which lower comes first."""
+    """List a scale's ticks in one unit for JavaScript, as [value, rank], rank 0 being longest.
+    An end or a long tick also has its digits and a priority for being numbered (lowest first)."""
 
     def measure(values: Array) -> Array:
         return scale.distance(face.unit.to(look.unit, values))
@@ -146,7 +145,7 @@ def _judge_roundness(value: float) -> float:
 
 
 def describe_curves(drawing: Drawing) -> list[dict[str, Any]]:
-    """Return the curves of grids and networks as data, with values in the formula's units."""
+    """Return a chart's families of curves as data for JavaScript, in the formula's units."""
     curves = []
     for curve in drawing.curves:
         look = drawing.looks[curve.variable]

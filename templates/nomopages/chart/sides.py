@@ -49,7 +49,7 @@ def choose_sides(nomogram: Nomogram, canvas: Canvas) -> dict[str, Side]:
 
 
 def _find_spots(scale: Scale) -> dict[Side, Array]:
-    """Return sample points along the middle of the column of numbers, for each side."""
+    """For each side of a scale, return sample points where its numbers would be printed."""
     along = np.linspace(0, scale.length, 20)
     feet, out = scale.point(along), _OUT_MM * find_normals(scale, along, RIGHT)
     return {LEFT: feet - out, RIGHT: feet + out}

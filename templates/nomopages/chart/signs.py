@@ -1,4 +1,4 @@
-"""The small symbols that a chart's key explains: arrowheads, and index and target marks."""
+"""A chart's small symbols: arrowheads, dots on turning lines, and marks for testing a copy."""
 
 from nomoengine.geometry.plane import Box, Point
 from nomopages.scene import PEN, Circle, Item, Line
@@ -8,8 +8,7 @@ POINTER_LENGTH, _POINTER_HALF_WIDTH = 3.0, 1.15
 
 
 def draw_pointer(tip: Point, back: Point, *, is_answer: bool) -> Line:
-    """Draw an arrowhead, filled for an answer. `back` is the unit vector from its tip to its
-    base."""
+    """Draw an arrowhead, black for an answer or else white. `back` points from tip to base."""
     x, y = tip[0] + POINTER_LENGTH * back[0], tip[1] + POINTER_LENGTH * back[1]
     across, up = -back[1] * _POINTER_HALF_WIDTH, back[0] * _POINTER_HALF_WIDTH
     corners = tip, (x + across, y + up), (x - across, y - up)

@@ -97,7 +97,7 @@ def paragraph(
 
 
 def heading(words: Words, size: float = 11.0, *, before: float = 5.0, ruled: bool = True) -> Block:
-    """Make a bold heading. Turn `ruled` off over a table's header, which has a rule of its own."""
+    """Make a bold heading that stays with the next block, with a line under it if `ruled`."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         (text,) = paragraph(words, size, bold=True)(width, ts)
@@ -165,7 +165,8 @@ def figure(
     height: float | Callable[[float], float],
     before: float = 3.0,
 ) -> Block:
-    """Make a block that `draw` fills from (0, 0) upwards. `height` may depend on the width."""
+    """Make a block from a drawing function, which is called with a width and height in mm and
+    draws upwards from (0, 0). `height` may be a function of the width."""
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         tall = height(width) if callable(height) else height
@@ -217,7 +218,8 @@ def panel(*blocks: Block, before: float = 4.0) -> Block:
 
 
 def break_into_parts(pieces: Sequence[Laid], height: float) -> list[list[Laid]]:
-    """Divide pieces among pages or columns of this height, filling each in turn."""
+    """Divide laid-out pieces among pages or columns of this height, filling each in turn. A
+    heading stays with what follows it, and a table's header is repeated after a break."""
     parts: list[list[Laid]] = [[]]
     depth, needed, held = 0.0, 0.0, []
     for place, piece in enumerate(pieces):

@@ -21,7 +21,7 @@ class Callout(NamedTuple):
 def add_callouts(
     drawing: Group, size: Point, above: Sequence[Callout], below: Sequence[Callout], ts: Typesetter
 ) -> Laid:
-    """Add names and leaders above and below a drawing that fills `size` from (0, 0) upwards."""
+    """Label a drawing's parts with names in rows above and below it, joined to them by lines."""
     width, height = size
     items: list[Item] = [drawing]
     leaders: list[tuple[Point, Point]] = []
@@ -42,7 +42,8 @@ def add_callouts(
 def _spread_names(
     callouts: Sequence[Callout], width: float, ts: Typesetter
 ) -> list[tuple[Callout, Laid, float, float]]:
-    """Return each callout with its laid-out name, the name's centre, and its column's width."""
+    """Lay out a drawing's labels in a row, without overlap. Return each callout with its
+    laid-out text, the x of its centre, and the width to which it was wrapped."""
     if not callouts:
         return []
     ordered = sorted(callouts, key=lambda one: one.at[0])

@@ -83,8 +83,8 @@ def _typeset(
 
 @lru_cache(maxsize=64)
 def _scale_to_fit(mathtext: str, as_text: str, size: float, width: float) -> _Typeset | None:
-    """Typeset a formula at `size`, but larger if its powers need it, or smaller to fit `width`.
-    Return None if no size both fits and keeps the powers legible."""
+    """Typeset a formula at `size` points: larger if its exponents would be illegible, or smaller
+    to fit `width`. Return None if no size both fits and keeps the exponents legible."""
     contours, smallest = trace_mathtext(mathtext)
     ink = Box.enclose([point for contour in contours for point in contour])
     least = SMALLEST_POWER_SIZE / smallest

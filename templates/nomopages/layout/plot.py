@@ -75,10 +75,10 @@ def plot(
     key: bool = True,
     dots: Sequence[Point] = (),
 ) -> Block:
-    """Make a line graph, with axes named `across` and `up`.
+    """Make a line graph of `curves`, with the axis titles `across` (x) and `up` (y).
 
-    The vertical axis is named above the graph, since no text is printed on its side. With `dots`, a
-    reader looks up points, so guide lines run up the graph as well as across.
+    `up` is printed above the graph, since text is never rotated. `dots` are points to ring; with
+    them, vertical grid lines are drawn as well as horizontal ones.
     """
     xs, ys = zip(*(point for curve in curves for point in curve.points), strict=True)
     x_axis, y_axis = _fit_axis(xs, is_log=log_x), _cover_axis(ys, height, is_log=log_y)

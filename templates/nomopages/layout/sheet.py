@@ -60,10 +60,8 @@ def parse_paper(name: str) -> Point:
 
 @dataclass(frozen=True)
 class Sheet:
-    """A paper size, and the extra margin at the fold.
-
-    Pages are laid out centred, and moved away from the fold when they are bound.
-    """
+    """A page's size, and `gutter`, the extra margin at a booklet's fold. Pages are laid out
+    centred, and moved away from the fold when they are bound."""
 
     size: Point
     gutter: float = 0.0
@@ -93,7 +91,7 @@ def lay_heading(title: Block, subtitle: Words, sheet: Sheet, ts: Typesetter) -> 
 
 
 def measure_room(title: Words, subtitle: Words, sheet: Sheet, ts: Typesetter) -> float:
-    """Return the height that `flow` has for blocks under this title."""
+    """Return the height in mm that is left for content on a page with this title and subtitle."""
     top = lay_title(title, subtitle, sheet, ts)
     return sheet.frame.height - (top.height - _TITLE_SPARE_MM) - _UNDER_TITLE_MM
 

@@ -35,7 +35,7 @@ def list_part_names(strokes: Sequence[Stroke]) -> list[str]:
 def draw_strokes(
     strokes: Sequence[Stroke], width: float, symbols: Mapping[str, str] | None = None
 ) -> list[Item]:
-    """Draw a sketch `width` wide from (0, 0) upwards, without the names of its parts."""
+    """Draw a sketch `width` mm wide from (0, 0) upwards, without the callouts naming its parts."""
     pen = _Pen(width / WIDTH, symbols or {})
     return [item for stroke in strokes for item in pen.draw(stroke)]
 

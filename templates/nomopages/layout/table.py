@@ -1,4 +1,4 @@
-"""Tables, ruled lightly for reading or fully for writing in."""
+"""Tables, with lines between rows only, or with a full grid for filling in by hand."""
 
 from collections.abc import Iterable, Sequence
 
@@ -71,7 +71,7 @@ def table(
 
 
 def _hold_end_rows(rows: list[Laid]) -> list[Laid]:
-    """Tie the first and last rows to their neighbours, so that neither is alone on a page."""
+    """Keep a table's first and last rows with their neighbours, so neither is alone on a page."""
     if len(rows) < 2:
         return rows
     roles = [FIRST_ROW, *[MIDDLE_ROW] * (len(rows) - 2), LAST_ROW]

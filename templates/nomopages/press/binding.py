@@ -11,11 +11,9 @@ from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter, make_page_fille
 
 @dataclass(frozen=True)
 class Section:
-    """Pages that are bound together, such as a chart and its guide.
-
-    Cross-references give the number of `pages[cited]`. If `cited` is not 0, that page must lie
-    opposite the one before it in the open book.
-    """
+    """Pages that stay together in a booklet, such as a chart and its guide. Cross-references
+    give the number of `pages[cited]`. If `cited` is not 0, that page must face the one before
+    it."""
 
     key: str
     pages: Sequence[Page]
@@ -32,7 +30,8 @@ class Section:
 
 
 def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    """Put sections in order, add footers, and fill in the page numbers that their texts cite."""
+    """Join sections into one list of pages with footers, and fill in cross-references' page
+    numbers. Sections may be reordered, or blank pages added, so that charts face their guides."""
     pages: list[Page] = []
     numbers: dict[str, int] = {}
     for section in _arrange(sections, sheet):
@@ -54,7 +53,8 @@ def bind(sections: Sequence[Section], footer: Words, sheet: Sheet, ts: Typesette
 
 
 def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
-    """Order sections so that each cited page faces its partner, with few moves and blank sides."""
+    """Return sections in an order in which each chart faces its guide, and each page to be cut
+    out has a blank back. To do so, use a section's other layout, move one, or add a blank page."""
     placed: list[Section] = []
     waiting = list(sections)
     while waiting:
@@ -105,7 +105,7 @@ def _find_earlier_place(section: Section, placed: Sequence[Section]) -> int | No
 
 
 def _clear_back(section: Section, sheet: Sheet) -> Section:
-    """Rearrange a section so that the page to be cut out has nothing printed on its back."""
+    """Reorder a section's pages or add a blank, so that its page to be cut out has a blank back."""
     if section.other and (len(section.other.pages) - len(section.pages)) % 2:
         return section.other
     *before, cut, blank = *section.pages, Page(sheet.size, (), is_bare=True)
@@ -114,7 +114,7 @@ def _clear_back(section: Section, sheet: Sheet) -> Section:
 
 
 def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) -> list[Item]:
-    """Draw a footer, with the page number at the outer corner where a thumb finds it."""
+    """Draw a footer with the page number at the outer corner, dropping entries that do not fit."""
     frame, y = sheet.frame, MARGIN + 1.0
     on_right = ((number or 1) % 2 == 1) != ts.rtl
     outer, inner = (frame.right, frame.left) if on_right else (frame.left, frame.right)

@@ -1,4 +1,4 @@
-"""Imposing pages two to a side, for a stack of sheets that is folded and stapled."""
+"""Arranging pages two to each side of a sheet, for a booklet that is folded and stapled."""
 
 from collections.abc import Sequence
 

@@ -20,7 +20,7 @@ _MOST_SHRINKING = 0.87
 
 
 class Tiling(NamedTuple):
-    """A poster's grid of sheets, whose `paper` may be turned on its side."""
+    """The columns and rows of sheets that make up a poster, and each sheet's size as oriented."""
 
     paper: Point
     columns: int
@@ -57,7 +57,8 @@ def plan_tiles(printed: Point, paper: Point, ts: Typesetter) -> Tiling:
 
 
 def tile_poster(page: Page, paper: Point, ts: Typesetter) -> tuple[list[Page], Tiling]:
-    """Cut a page into sheets, row by row from the top left, leaving out empty ones."""
+    """Split a large page over overlapping sheets with marks for joining, shrinking it a little
+    if that saves sheets. Return the sheets that are not empty, row by row, and their grid."""
     ink = enclose_marks(flatten(page.items), ts).grow(2)
     tiling = paper, columns, rows, share = plan_tiles((ink.width, ink.height), paper, ts)
     page, window = magnify(page, share), _find_window(paper, ts)

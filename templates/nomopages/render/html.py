@@ -28,7 +28,7 @@ _POLICY = (
 
 @dataclass(frozen=True)
 class WebSection:
-    """One topic of a web page: its text as `items`, its printed `pages`, and any chart's data."""
+    """One section of an HTML export: text to reflow, printed pages, and any chart's script data."""
 
     title: Words
     subtitle: Words

@@ -64,7 +64,7 @@ class _Embedded(TTFont):
 
 
 class PdfFile:
-    """A PDF that is being written. Lengths are in points, and `code` is drawing operators."""
+    """A PDF being written. Lengths are in points; `code` arguments are raw PDF operators."""
 
     def __init__(self, title: str, language: str) -> None:
         self._file = BytesIO()
@@ -101,11 +101,11 @@ class PdfFile:
             yield f"{name} {size:g} Tf <{codes.hex()}> Tj"
 
     def write_shape(self, name: str) -> str:
-        """Return the code that draws a reusable shape, which its page must list in `add_page`."""
+        """Return the PDF operator that draws the XObject `name`. Also pass `name` to `add_page`."""
         return f"/{self._document.getXObjectName(name)} Do"
 
     def add_bitmap(self, bitmap: Bitmap) -> str:
-        """Add an image, and return the name of a shape that fills the unit square with it."""
+        """Embed an image once. Return the name of an XObject that draws it in the unit square."""
         if bitmap not in self._bitmaps:
             name = self._bitmaps[bitmap] = f"bitmap{len(self._bitmaps)}"
             about = {
@@ -133,8 +133,8 @@ class PdfFile:
         _compress(self._document.Pages.pages[-1])
 
     def add_shape(self, name: str, reach: float, code: str) -> None:
-        """Define a reusable shape. Call it only after the last page has been added, or reportlab
-        forgets which shapes a page uses."""
+        """Define a reusable shape (a form XObject). Call this only after the last page has been
+        added, or reportlab forgets which shapes a page uses."""
         self._canvas.beginForm(name, -reach, -reach, reach, reach)
         self._canvas.addLiteral(code)
         self._canvas.endForm()
@@ -146,7 +146,7 @@ class PdfFile:
 
 
 def _compress(holder: Any) -> None:
-    """Compress a page or a shape, without reportlab's ASCII85: it is slow and a quarter larger."""
+    """Compress a page's or XObject's stream, without reportlab's slow and bulky ASCII85 step."""
     code = holder.stream
     content = zlib.compress(code.encode() if isinstance(code, str) else code, _ZLIB_LEVEL)
     holder.Contents = PDFStream(PDFDictionary({"Filter": PDFName("FlateDecode")}), content)

@@ -102,8 +102,8 @@ def _read_text(group: Group) -> str:
 
 
 def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
-    """Yield a section's groups without its opening page title, or any title that repeats an
-    earlier one. A new title, such as an example's, stays."""
+    """Yield a section's groups of marks, without its opening page title or any title that
+    repeats an earlier one. A new title, such as an example's, stays."""
     seen: set[str] = set()
     for place, group in enumerate(groups):
         if group.role != scene.TITLE:
@@ -117,7 +117,7 @@ def _drop_known_titles(groups: Iterable[Group]) -> Iterator[Group]:
 
 
 def _list_parts(items: Iterable[Item]) -> Iterator[Group]:
-    """Yield a page's groups in reading order, without the rules and frames that CSS replaces."""
+    """Yield a page's headings, paragraphs, table rows and figures, without footers or borders."""
     for group in (item for item in items if isinstance(item, Group)):
         if group.role in _PARTS:
             yield group

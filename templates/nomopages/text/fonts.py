@@ -65,9 +65,7 @@ class Font:
         return polygons
 
 
-@cache
-def _load_font(path: Path) -> Font:
-    return Font(path)
+_load_font = cache(Font)
 
 
 @cache
@@ -87,7 +85,7 @@ def load_users_font(path: Path, content: bytes) -> Font:
 
 @lru_cache(maxsize=32)
 def list_fonts(bold: bool, italic: bool, extra: tuple[Font, ...]) -> tuple[Font, ...]:
-    """Return the fonts to try for a character, in order, with the user's `extra` ones second."""
+    """Return the fonts to try for a character: our Latin one, the user's `extra`, then the rest."""
     weight = "Bold" if bold else "SemiBold"  # A lighter one fades on a pale copier.
     latin = "NotoSans-SemiBoldItalic.ttf" if italic and not bold else f"NotoSans-{weight}.ttf"
     scripts = (f"NotoSansDevanagari-{weight}.ttf", f"NotoSansArabic-{weight}.ttf")

@@ -22,10 +22,8 @@ class Language:
     """Function that gives the index of the plural form for a count."""
 
     def find(self, phrase: Phrase) -> str | None:
-        """Return a phrase's translation, or None if the catalogue has none.
-
-        An entry from before the phrase gained a context or a plural still counts.
-        """
+        """Return a phrase's translation, in the plural form for its count, or None. If there is
+        no entry with the phrase's context or plural, use the entry for its text alone."""
         if not (phrase.context or phrase.plural):
             return self.messages.get(phrase.text)
         if (found := self.messages.get(phrase.key) or self.messages.get(phrase.text)) is None:

@@ -72,7 +72,7 @@ class _MathBox(Struct, frozen=True):
 
 @lru_cache(maxsize=500)
 def trace_mathtext(mathtext: str) -> tuple[list[Contour], float]:
-    """Return a formula's contours, and its smallest letter's size as a fraction of `DRAWN_SIZE`."""
+    """Typeset a TeX formula. Return its outlines, and its smallest letter's relative font size."""
     box = _Parser(mathtext).read_row(upright=False)
     base = ceil(box.height) - box.height  # The top of the formula falls on a whole point.
     return [
@@ -89,7 +89,7 @@ class _Parser:
         self.tokens, self.place = ["", *_TOKEN.findall(mathtext), "}"], 0
 
     def read_row(self, *, upright: bool) -> _MathBox:
-        """Read up to and including the next closing brace or tall bracket."""
+        """Typeset the tokens up to the next closing brace or tall bracket, and consume that too."""
         boxes: list[_MathBox] = []
         while (token := self.tokens[self.place + 1]) not in ("}", r"\right)"):
             if token in ("^", "_"):
@@ -126,7 +126,7 @@ class _Parser:
 
 
 def _overlay(*boxes: _MathBox) -> _MathBox:
-    """Combine boxes that share one origin."""
+    """Merge typeset parts of a formula into one box, superimposed at the same origin."""
     return _MathBox(
         max(box.width for box in boxes),
         max(0.0, *(box.height for box in boxes)),
@@ -138,7 +138,7 @@ def _overlay(*boxes: _MathBox) -> _MathBox:
 
 
 def _join(*boxes: _MathBox) -> _MathBox:
-    """Set boxes in a row, on one baseline."""
+    """Merge typeset parts of a formula into one box, left to right on one baseline."""
     placed = [_MathBox(0)]
     for box in boxes:
         placed.append(box.transform(placed[-1].width))

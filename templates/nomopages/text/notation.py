@@ -35,7 +35,7 @@ def _split_fraction(expr: Expr) -> tuple[list[Expr], list[Expr]]:
 
 @dataclass
 class Notation:
-    """Writes a tree as mathtext, or with `plain` as one line of ordinary text."""
+    """Writes a formula's expression tree as TeX, or with `plain` as one line of ordinary text."""
 
     symbols: Mapping[str, str]
     decimal_sign: str

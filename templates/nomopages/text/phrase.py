@@ -32,19 +32,19 @@ class Phrase(Struct, frozen=True):
 
 
 class Number(Struct, frozen=True):
-    """Digits such as "25.4" or "-12000", printed with the edition's decimal sign and grouping."""
+    """Digits such as "25.4" or "-12000", printed with the language's decimal sign and grouping."""
 
     digits: str
 
 
 class PageNumber(Struct, frozen=True):
-    """The number of the page on which a booklet's section stands."""
+    """A placeholder for the page number of a booklet's `section`, filled in once it is bound."""
 
     section: str
 
 
 class Joined(Struct, frozen=True):
-    """Words in a row, with no grammar between them: a number and its unit, or a list."""
+    """Pieces of text, each translated alone and then joined: a number and its unit, or a list."""
 
     parts: tuple["Words", ...]
     separator: str = " "

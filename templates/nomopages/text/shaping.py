@@ -52,7 +52,8 @@ class Cluster(Struct, frozen=True):
 
 
 class Run(Struct, frozen=True):
-    """A stretch of text in one font and direction. It has no clusters if it needs no shaping."""
+    """A stretch of text in one font and direction, with its width in ems. `clusters` holds its
+    positioned glyphs, or is empty if each character is simply one glyph, as in Latin script."""
 
     font: Font
     text: str

@@ -66,7 +66,7 @@ class Typesetter:
         return len(self.languages) > 1
 
     def enlarge(self, factor: float) -> "Typesetter":
-        """Return a typesetter with text `factor` times larger, and the same record of phrases."""
+        """Return a copy with text `factor` times larger. Both log used phrases to the same sets."""
         usual = self._usual_scale or self.scale
         return replace(self, scale=self.scale * factor, _usual_scale=usual)
 
@@ -78,14 +78,14 @@ class Typesetter:
 
     @property
     def zoom(self) -> float:
-        """The text's `scale`, but at least 1: the factor for gaps and indents around text."""
+        """The factor by which to enlarge gaps and indents: that for text, but never below 1."""
         return max(1.0, self.scale)
 
     def translate_first(self, words: Words) -> str:
         return self.say(words, self.languages[0])
 
     def write_plain_text(self, words: Words) -> str:
-        """Translate for a terminal or JSON, with only a keyboard's spaces and minus sign."""
+        """Translate for a terminal or JSON, with ASCII in place of typographic spaces and minus."""
         return self.translate_first(words).translate(_KEYBOARD)
 
     def list_versions(self, words: Words) -> list[Version]:
@@ -123,7 +123,7 @@ class Typesetter:
         return self._translate(words, language)
 
     def _translate_units(self, text: str, language: Language) -> str:
-        """Translate "/day" in a text's units. No other unit symbol is also a word."""
+        """Translate "/day" in units such as "L/day". Other units are alike in every language."""
         # From right to left a stroke would seem to divide the day, so Arabic says "daily".
         own = language.find(_DAILY) or ""
         return re.sub(r"/day\b", lambda _found: own[1:], text) if own.startswith("L") else text
@@ -145,10 +145,8 @@ class Typesetter:
         )
 
     def write_number(self, digits: str) -> str:
-        """Format digits with the page's decimal sign, "2e6" as 2×10⁶, and 12000 with a thin space.
-
-        A comma or a point between thousands would be misread in some country.
-        """
+        """Format digits with the page's decimal sign, "2e6" as 2×10⁶, and 12000 as 12 000. The
+        separator is a thin space, since a comma or a point would be misread in some country."""
         if "e" in digits and (power := re.fullmatch(r"(-?[\d.]+)e(-?\d+)", digits)):
             lead = {"1": "", "-1": "−"}.get(power[1], f"{self.write_number(power[1])}×")
             return f"{lead}10{power[2].translate(_RAISED)}"
@@ -203,7 +201,7 @@ def _mark_page(section: str) -> str:
 
 
 def make_page_filler(pages: Mapping[str, int]) -> Callable[[str], str]:
-    """Return a function that replaces the page marks in a text by these sections' numbers."""
+    """Return a function that fills a text's page-number placeholders, given each section's page."""
     numbers = {_mark_page(section): str(number) for section, number in pages.items()}
     fill_in = partial(PAGE_MARK.sub, lambda mark: numbers.get(mark[0], mark[0]))
     return lambda text: fill_in(text) if "\ue000" in text else text

@@ -1,1 +1,1 @@
-"""Painters, one for each kind of step: they write its instructions, draw it and export it."""
+"""One class for each kind of step in reading a chart, to word it, draw it and export it."""

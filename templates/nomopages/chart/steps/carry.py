@@ -1,4 +1,4 @@
-"""Draws the step that copies a number from one scale to another, with guide lines if adjacent."""
+"""Draws the step that carries a number between two scales, joined by rungs if side by side."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -83,10 +83,8 @@ class CarryPainter(StepPainter[CarryStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return an example's line from one scale to the other, if rungs join them.
-
-        Otherwise return a short stub at one scale, since a line across the page would mislead.
-        """
+        """Return a worked example's line between the two scales, if rungs join them. Otherwise
+        return a short stub at one scale, since a line across the page would mislead."""
         (known,), (found,) = move.through, move.read
         if self._is_ladder(parts):
             return [{known: points[known], found: points[found]}]

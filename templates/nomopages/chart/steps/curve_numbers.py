@@ -1,4 +1,4 @@
-"""Placing the numbers of a network's curves, and the heading that says what they are."""
+"""Labelling each curve of a network chart with its value, and the family with its variable."""
 
 from math import dist
 
@@ -32,7 +32,7 @@ _FEW_NUMBERS = 6
 
 
 class CurveNumberer:
-    """Places each curve's number: at an end outside the frame, or else where it has most room."""
+    """Labels each curve with its value: where it leaves the frame, or else on a clear stretch."""
 
     def __init__(
         self, drafting: Drafting, frame: Box, face: Face, pieces: list[list[Array]]
@@ -62,8 +62,8 @@ class CurveNumberer:
         return label.laid.at(box.left, box.top)
 
     def number_curves(self, values: list[float], ranks: Array) -> set[int]:
-        """Number the curves that have room, outermost and roundest first. Return the indexes of
-        the main curves that got a number, which are drawn thick."""
+        """Label the curves that have room with their `values`, outermost and roundest first.
+        Return the indexes of the major curves that got a label, which are drawn thick."""
         shown = [row for row, own in enumerate(self.pieces) if own]
         ends, numbered = shown[:1] + shown[-1:], set[int]()
         last_rank = 2 if (ranks[shown] < 2).sum() < _FEW_NUMBERS else 1

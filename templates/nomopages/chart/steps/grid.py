@@ -1,4 +1,4 @@
-"""Draws a grid of curves for two variables, with one curve from each major tick of their scales."""
+"""Draws a grid of curves for two variables, with a curve from each longer tick of their scales."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
@@ -69,7 +69,8 @@ class GridPainter(StepPainter[GridStep]):
         return [self._arrange_edge(one) if one.name in self.step.pair else one for one in parts]
 
     def _arrange_edge(self, part: Part) -> Part:
-        """Put a grid scale's numbers on its outer side, and its heading too if it is on an edge."""
+        """Put a scale's numbers on the side away from the grid. If the scale is an edge of the
+        grid, put its heading beside it, and not above."""
         faces = {self._find_outside(part.scale): part.look.faces[0]}
         return replace(part, faces=faces, is_named_beside=not self._is_inside(part.scale))
 

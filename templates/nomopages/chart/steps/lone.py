@@ -1,4 +1,4 @@
-"""Painter for a chart of a single scale, whose named bands give the answer."""
+"""Draws a chart that is a single scale, where the answer is the name of the range a value is in."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace

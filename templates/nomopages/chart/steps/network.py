@@ -1,4 +1,4 @@
-"""Painter for a network: its curves and their numbers, over dotted lines from the two axes."""
+"""Draws a network chart: a family of labelled curves between two axes, with dotted grid lines."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -72,7 +72,7 @@ class NetworkPainter(StepPainter[NetworkStep]):
         )
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """Put the numbers of both axes outside the frame."""
+        """Put both axes' numbers outside the frame, unless an axis needs both of its sides."""
         across, _curves, up = self.pick(parts)
         outside: Side = RIGHT if up.scale.points[0, 0] > across.scale.points[:, 0].mean() else LEFT
         across = replace(across, faces=_put_outside(across, LEFT), is_named_beside=True)

@@ -1,4 +1,4 @@
-"""The interface of a step's painter, which holds all that pages need to know of a kind of step."""
+"""`StepPainter`, the base class that words and draws one kind of step, and its data types."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -28,7 +28,7 @@ DOTS = (0.35, 1.15)
 
 @dataclass(frozen=True)
 class Part:
-    """One drawn copy of a scale: its line, and which unit's numbers go on each side."""
+    """A scale as it is to be drawn: its line, its text, and which unit is numbered on each side."""
 
     scale: Scale
     look: Look
@@ -110,7 +110,7 @@ class StepPainter(ABC, Generic[Kind]):
 
     @abstractmethod
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
-        """Return the instruction to the reader for a move. `name` gives what a scale is called."""
+        """Return the reader's instruction for this step. `name` gives a scale's printed name."""
 
     def word_working(
         self, move: Move, scales: Mapping[str, Scale], along: Values, name: Callable[[str], Words]
@@ -124,11 +124,11 @@ class StepPainter(ABC, Generic[Kind]):
         return [by_name[name] for name in self.step.scales]
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:
-        """Return the chart's drawn scales, rearranged as this kind of step needs."""
+        """Return the chart's scales, with numbers and headings placed as this step needs."""
         return parts
 
     def trace_curves(self, parts: Sequence[Part], drawn: Sequence[DrawnScale]) -> list[GridCurve]:
-        """Return any curves that the step draws from its scales' ticks."""
+        """Return the grid curves that start at the scales' ticks; [] if the step has no grid."""
         return []
 
     def draw_background(self, drafting: Drafting) -> Background:
@@ -137,7 +137,7 @@ class StepPainter(ABC, Generic[Kind]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return the lines that show this step of a worked example. The first gets its number."""
+        """Return the lines that show this step of a worked example. The first is labelled."""
         return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:
@@ -146,6 +146,6 @@ class StepPainter(ABC, Generic[Kind]):
         return {}
 
     def describe_for_web(self, move: Move) -> dict[str, object]:
-        """Return a move as the data that `web/moves.js` takes."""
+        """Return this step, in the direction `move`, as data for the web page's `moves.js`."""
         scales = {"scales": self.step.scales, "through": move.through, "read": move.read}
         return {"kind": self.step.kind, **scales, **self.web_layout}

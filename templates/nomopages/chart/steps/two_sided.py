@@ -44,7 +44,7 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return a worked example's line across the scales, repeated for each scale it crosses."""
+        """Return an example's line once for each copy of the scale (one per pair of units)."""
         (known,), (answer,) = move.through, move.read
         run, rise = np.ptp(parts[0].scale.points, axis=0)
         shifts = _list_shifts(parts, bounds.width if rise > run else bounds.height)
