@@ -40,7 +40,7 @@ def write_cell(value: object, number_format: str) -> str:
 
 @lru_cache(maxsize=500)
 def _read_format(number_format: str) -> tuple[str, float, bool, str]:
-    """Parse an Excel number format into (text prefix, multiplier, is a fraction, unit suffix)."""
+    """Parse an Excel number format as (prefix like "DN", multiplier, shows fractions, unit)."""
     before, after, code = "", "", ""
     for quoted, escaped, digit, other in _LITERAL.findall(number_format[:200]):
         if other == ";":

@@ -12,12 +12,12 @@ DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
 Values: TypeAlias = Sequence[float | None]
 """A column's cells as parsed with one decimal sign, with None for each that is not a number."""
 _NEAR = 10
-"""A cell like 1.200 counts as near its column's unambiguous values if within this factor."""
+"""The factor within which a reading of a cell like 1.200 is close to its column's other values."""
 
 
 @dataclass(frozen=True)
 class NumberColumn:
-    """A column of numbers, with what is known of their likely values."""
+    """A spreadsheet column of numbers, with clues to whether it has a decimal point or comma."""
 
     header: str
     cells: Sequence[tuple[int, str]]
@@ -106,7 +106,8 @@ def _find_own_sign(column: NumberColumn) -> DecimalSign | None:
 
 
 def _list_hints(column: NumberColumn, cell: str, delimiter: str) -> list[DecimalSign]:
-    """List the decimal signs that weak evidence favours for a column with an ambiguous `cell`."""
+    """List the decimal signs weakly suggested for a `cell` like 1.200: one that brings it near
+    the column's other values, and, if three decimals are unlikely, the one that makes it 1200."""
     hints = [sign for sign in DECIMAL_SIGNS.values() if _joins_the_others(column, sign)]
     hints = hints if len(hints) == 1 else []
     # Where semicolons part the cells, a comma may well be that of a dinar's three decimals.
@@ -128,7 +129,7 @@ def _joins_the_others(column: NumberColumn, sign: DecimalSign) -> bool:
 
 
 def _have_fine_points(doubtful: Iterable[Sequence[tuple[int, str]]]) -> bool:
-    """Whether the ambiguous cells look like true decimals: 1.237 does, 1,237 and 1.500 do not."""
+    """Whether all ambiguous cells have a point and some do not end in 0: 1.237, but not 1.500."""
     cells = [cell for column in doubtful for _, cell in column]
     return all("." in cell for cell in cells) and not all(cell.endswith("0") for cell in cells)
 

@@ -67,14 +67,14 @@ class InputFile:
 Reference: TypeAlias = str | InputFile
 """An option's value once resolved: a file, or the name of a built-in item, such as a chart."""
 Supplied: TypeAlias = str | bytes | os.PathLike[str] | InputFile
-"""An option's value as the caller passes it: a built-in name, a path, or a file's content."""
+"""A file option's value as a caller gives it: a built-in item's name, a path, or file content."""
 
 _USUAL_ENDING = re.compile(r"\.(?:toml|csv|tsv|txt|xls[xm]?|po|ttf)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class FileOption:
-    """An option whose values may name files. `called` is the name for a file given as bytes."""
+    """An option whose values may name files. `called` names, in messages, a file given as bytes."""
 
     key: str
     called: str
@@ -97,12 +97,12 @@ class FileOption:
         return [self.read_one(entry, home, number) for number, entry in enumerate(given, 1)]
 
     def read_file(self, given: object, home: InputFile | None = None) -> InputFile:
-        """Resolve a value that is always a file, and never the name of something built in."""
+        """Turn an option's value, a path or bytes, into an `InputFile`, never a built-in name."""
         found = self.read_one(given, home)
         return InputFile(found) if isinstance(found, str) else found
 
     def read_all(self, given: object, home: InputFile | None = None) -> tuple[Reference, ...]:
-        """Resolve a list of values, or one text with separators, dropping any repeats."""
+        """Turn a list, or text like "a.csv,b.csv", into distinct files and built-in names."""
         given = os.fspath(given) if isinstance(given, os.PathLike) else given
         if isinstance(given, str) and self.separator:
             given = list(split_names(given, self.separator, partial(_is_beside, home)))

@@ -28,7 +28,7 @@ _GROUPED: dict[DecimalSign, re.Pattern[str]] = {
 
 
 class Exact(str):
-    """The text of a workbook's numeric cell. Its point is always decimal, unlike a typed one."""
+    """Text from a workbook's numeric cell, in which 1.200 is surely 1.2, and never 1200."""
 
 
 def _is_plain(cell: str) -> bool:
@@ -41,7 +41,7 @@ def _match(cell: str) -> re.Match[str] | None:
 
 
 def _find_typed_digits(cell: str) -> str:
-    """The digits and signs of a typed number that has a point or a comma, or else ""."""
+    """Return a cell's number without its unit, if typed with a point or comma, or else ""."""
     if isinstance(cell, Exact) or ("." not in cell and "," not in cell):
         return ""
     if _is_plain(cell):

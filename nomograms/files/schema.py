@@ -1,4 +1,4 @@
-"""Finding the key whose value breaks a schema, and saying what it holds and should hold."""
+"""Explaining why data fails a msgspec schema: which key, what it holds and what it should hold."""
 
 import datetime
 import re

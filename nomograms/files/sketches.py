@@ -1,4 +1,4 @@
-"""Parsing the sketch language of chart files, whose commands docs/chart-files.md lists."""
+"""Parsing the commands that draw a chart's small illustration. docs/chart-files.md lists them."""
 
 import re
 from functools import lru_cache

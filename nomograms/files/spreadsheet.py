@@ -17,7 +17,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@", "\t", "\r")
 
 
 def read_tabs(file: InputFile) -> list[Tab]:
-    """Read every sheet of a spreadsheet that holds anything, including hidden sheets."""
+    """Read every non-empty sheet, hidden or not, of an xlsx or xls workbook or a CSV file."""
     content, path = file.read(LARGEST_FILE), file.name
     if content.startswith(b"PK\x03\x04"):
         from nomograms.files.workbooks.xlsx import read_workbook

@@ -26,7 +26,7 @@ class Tab:
     hidden_columns: Collection[int] = ()
 
     def find_hidden(self, rows: Iterable[int], columns: Mapping[int, str]) -> list[Finding]:
-        """Warn of any hidden rows or columns among those that were read."""
+        """Return warnings for any of these row numbers and columns that the sheet hides."""
         numbers = sorted(number for number in set(rows) if number in self.hidden_rows)
         headers = [header for place, header in columns.items() if place in self.hidden_columns]
         findings = [Finding("rows-hidden", rows=numbers)] if numbers else []

@@ -24,7 +24,7 @@ _CONTROL_CODES = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 def decode_text(
     content: bytes, file: InputFile, encodings: tuple[str, ...] = _SPREADSHEETS_ENCODINGS
 ) -> str:
-    """The text of the bytes that were read from `file`, with Unix line ends."""
+    """Decode a file's bytes to text with Unix line ends, detecting the encoding. Refuse binary."""
     content = content.removesuffix(_DOS_END_OF_FILE)
     encoding = file.encoding or _detect_encoding(content, encodings)
     if encoding is None:

@@ -15,7 +15,7 @@ from nomograms.files.text_file import EDITORS_ENCODINGS, decode_text
 FORMAT = 2
 LARGEST_TOML = 200_000
 _MOST_THOUSANDS = 100
-"""Below this, a count's three decimals mean thousands: 1.200 is 1200, but 412.375 is left alone."""
+"""A count typed like 1.200 is read as 1200 only if its whole part is under this, unlike 412.375."""
 _TYPOGRAPHIC = re.compile(r"^[^\"']*[\xa0“”‘’«]")
 """Matches a line in which a curly quote or a no-break space comes before any ASCII quote."""
 _SYNTAX_FAULTS = {
@@ -48,7 +48,7 @@ def read_toml_table(file: InputFile) -> dict[str, Any]:
 
 
 def _explain_syntax(error: str, text: str, file: InputFile) -> Refusal:
-    """Make the refusal for an error message of tomllib's, quoting the line that is at fault."""
+    """Turn a TOML syntax error into a `Refusal` that gives the line and the likely cause."""
     found = re.search(r"at line (\d+)", error)
     number = int(found[1]) if found else text.rstrip().count("\n") + 1
     line = text.split("\n")[number - 1]
@@ -59,7 +59,7 @@ def _explain_syntax(error: str, text: str, file: InputFile) -> Refusal:
 
 
 def apply_schema(data: Any, schema: type[Schema], file: str | None = None) -> Schema:
-    """Convert data to `schema`, or refuse it, naming the bad key. `file` is None for options."""
+    """Convert data to the struct `schema`, or refuse it, naming the bad key and any `file`."""
     try:
         return msgspec.convert(data, schema)
     except msgspec.ValidationError:

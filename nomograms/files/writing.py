@@ -1,4 +1,4 @@
-"""Writing files: all of them or none, and never over an input or an earlier run's result."""
+"""Writing output files safely: all or none, never over an input, and choosing unused names."""
 
 import errno
 import os
@@ -19,7 +19,7 @@ _inputs: ContextVar[list[Path]] = ContextVar("inputs")
 
 @contextmanager
 def protecting_inputs(known: Iterable[Path] = ()) -> Iterator[list[Path]]:
-    """Within this context, refuse to overwrite any file that was read. Yields the list of them."""
+    """In this context, record each file read in the yielded list, and refuse to overwrite it."""
     token = _inputs.set(list(known))
     try:
         yield _inputs.get()
@@ -36,7 +36,7 @@ def list_inputs() -> tuple[Path, ...]:
 
 
 def find_target(path: Path) -> Path:
-    """Resolve a path's links. Unlike `Path.resolve`, it does not fail on a loop of links."""
+    """Resolve a path's symbolic links. Unlike `Path.resolve`, it does not fail if they loop."""
     return Path(os.path.realpath(path))
 
 
@@ -93,7 +93,7 @@ def write_all(contents: Mapping[Path, bytes]) -> None:
 
 
 def _is_free(path: Path, content: bytes) -> bool:
-    """Whether writing `content` to `path` would lose nothing."""
+    """Whether nothing exists at `path`, or the file there already holds exactly `content`."""
     with suppress(OSError):
         return path.stat().st_size == len(content) and path.read_bytes() == content
     return not os.path.lexists(path)

@@ -67,7 +67,7 @@ def parse_entries(text: str) -> list[Message]:
 
 
 def find_key(entry: Message) -> str:
-    """Make a .po entry's lookup key from its msgid, plural, and context if "in a sentence"."""
+    """Make a .po entry's lookup key: its msgid, its plural, and any msgctxt "in a sentence"."""
     text, plural = (entry.id, "") if isinstance(entry.id, str) else entry.id
     return write_key(text, IN_A_SENTENCE if entry.context == IN_A_SENTENCE else "", plural)
 
@@ -116,7 +116,7 @@ def _list_braced(text: str) -> list[str]:
 
 
 def _refuse_malformed(text: str) -> None:
-    """Refuse broken lines, and repeated or unpaired entries, which Babel would silently lose."""
+    """Refuse a .po file's bad lines, repeats and unpaired msgids or msgstrs, which Babel loses."""
     awaiting = 0  # The line of a msgid whose msgstr is still to come.
     key, seen = "", dict[str, int]()
     is_in_key = False

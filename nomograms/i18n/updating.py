@@ -20,9 +20,10 @@ _MARKERS: dict[str, Any] = {"_": (1,), "_n": (1, 2), "t": (1,)}
 
 
 def extract_phrases(folder: Path, *markers: str) -> Iterator[tuple[str, str]]:
-    """Yield the key of each phrase that is marked under `folder`, and a note for its translator.
+    """Yield (lookup key, translator's note) for each translatable phrase in a folder's code.
 
-    The note names the file, and repeats any "# Translators:" comment above the phrase.
+    `markers` names the functions that mark phrases, such as `_`. The note names the source file,
+    and repeats any "# Translators:" comment above the phrase.
     """
     keywords = {marker: _MARKERS[marker] for marker in markers}
     with redirect_stderr(StringIO()):  # Babel warns of f-strings even among a phrase's values.
@@ -37,7 +38,7 @@ def extract_phrases(folder: Path, *markers: str) -> Iterator[tuple[str, str]]:
 
 
 def write_header(code: str, comments: str) -> str:
-    """Write the start of a .po file. Babel's own header has no room for our X- fields."""
+    """Return a .po file's header for the language `code`. Babel's own lacks our X- fields."""
     fields = {
         "Language": code,
         "MIME-Version": "1.0",

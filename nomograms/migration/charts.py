@@ -18,11 +18,11 @@ from nomograms.migration.formulas import record_choices
 from nomograms.migration.tables import passes_measurements
 
 _Slot: TypeAlias = tuple[Any, str | int]
-"""A place that holds a value: a table and a key, or a list and an index."""
+"""Where a value is in parsed TOML, so it can be replaced: (dict, key) or (list, index)."""
 
 
 def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
-    """Convert a chart to format 2. A faulty one is left for the usual checks to report."""
+    """Convert a parsed chart file from format 1 to 2. Return one with bad types unchanged."""
     try:
         old = msgspec.convert(stored, OldChart)
     except msgspec.ValidationError:
@@ -63,7 +63,8 @@ def _name_logarithms(table: Table) -> None:
 
 
 def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
-    """Rewrite a variable's unitless marks and limits, which format 1 read in the formula's unit."""
+    """Keep the meaning of a variable's marks, limits and problem values that have no unit.
+    Format 1 took them in the formula's unit, but format 2 takes them in the printed one."""
     entry = table["variables"][name]
     printed = parse_range_unit(entry.get("range", ""), gallon)
     if "unit" not in entry or printed == NUMBER:
@@ -79,7 +80,7 @@ def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
 
 
 def _spell_units(table: Table, name: str) -> None:
-    """Replace ambiguous units, like "ton", by their format 1 meaning in variable `name`'s data."""
+    """Make ambiguous units like "ton" explicit, as format 1 read them, in a variable's values."""
     _change(list(_list_amounts(table, name)), spell_doubtful_units)
 
 

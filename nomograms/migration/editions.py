@@ -28,7 +28,7 @@ _ENGLISH = {
     "ram-delivery.q": (1, "gal/min"),
 }
 _UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"}
-"""The option that replaces each default unit. If it is set, unitless ranges are not upgraded."""
+"""The option that overrides each unit. If an edition sets it, its old ranges are not rescaled."""
 
 
 def spell_doubtful_units(text: str) -> str:
@@ -55,8 +55,8 @@ def upgrade_ranges(stored: Table) -> Table:
 
 
 def upgrade_list_keys(table: Table) -> Table:
-    """Add keys to an old booklet or design file, so that its pipe list is read as in format 1. A
-    `sizes` range is marked as bores, and a file with a `format` key gets `guess` and the like."""
+    """Update an old booklet or design file so that its pipe list is read as in format 1: `sizes`
+    ranges mean bores, and, if the file states its format, doubts are guessed at and not asked."""
     table = dict(table)
     sizes = table.get("sizes")
     if isinstance(sizes, str) and is_span(sizes):

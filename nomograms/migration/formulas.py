@@ -19,7 +19,7 @@ from nomograms.diagnostics import warn
 from nomograms.migration.chart_schema import OldChart, OldConstant
 
 _MOST_CHOICES = 40
-"""A loop limit on the ambiguities resolved in one chart file. Eight variables give fewer."""
+"""The most unit ambiguities resolved in one chart file, as a guard against an endless loop."""
 
 
 def record_choices(

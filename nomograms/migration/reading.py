@@ -1,4 +1,4 @@
-"""Reading chart, edition and design files. Nothing past this package knows of format 1."""
+"""Reading chart, edition and design files as TOML, and upgrading any in format 1 to format 2."""
 
 from collections.abc import Callable
 from functools import partial

@@ -30,7 +30,7 @@ _SERIES: dict[str, tuple[Words, str, Material, str]] = {
     "upvc-is4985-10kg": ("uPVC 10 kg/cm²", "10 kg", PLASTIC, "IS 4985:2000"),
 }
 _PE80_SHARE = 0.8
-"""The pressure rating of PE80 pipe ÷ that of like PE100 pipe: their strengths are 8 and 10 MPa."""
+"""PE80 pipe's pressure rating ÷ PE100's at the same SDR, as their strengths are 8 and 10 MPa."""
 _PE80 = {key.replace("hdpe-", "hdpe-pe80-"): key for key in _SERIES if key.startswith("hdpe-")}
 BUILT_IN_SCHEDULES = (*_SERIES, *_PE80)
 

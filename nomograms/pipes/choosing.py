@@ -1,4 +1,4 @@
-"""The schedules that --schedule names, and the sizes that --sizes keeps."""
+"""Filtering pipes by the --schedule and --sizes options."""
 
 import re
 from collections.abc import Sequence
@@ -14,7 +14,7 @@ from nomograms.pipes.schedule import BadRow, Pipe, Schedule, find_pipes
 from nomograms.pipes.size_names import INCHES_OF_DN, NOT_A_SIZE, TradeSize, parse_trade_size
 
 _ROUGHLY = 1.2
-"""The factor by which a size range is widened for an unreadable row, whose bore is a guess."""
+"""The factor by which --sizes is widened to test an unreadable list row, whose bore is a guess."""
 _DN_OF_INCHES = {inches: dn for dn, inches in INCHES_OF_DN.items()}
 _LEAST_MM = 10
 """The smallest size with no unit that is taken as millimetres. A smaller one is in inches."""
@@ -97,7 +97,7 @@ class _SizeRange:
     is_of_bores: bool
 
     def holds(self, pipe: Pipe) -> bool:
-        """Whether a pipe's size is in this range. An unreadable row passes if it could be."""
+        """Whether a pipe's trade size or bore is in range. Unreadable rows pass if they may be."""
         size = None if self.is_of_bores else _find_named_size(pipe)
         is_guessed = size is None and isinstance(pipe, BadRow)
         value = _convert(size or TradeSize(pipe.id_mm, "mm"), to_inches=self.is_in_inches)

@@ -18,10 +18,10 @@ _NAMED = {
     for month, words in _MONTHS.items()
 }
 MAY_BE_A_DATE = re.compile(r"[^\W\d]{3}|[-/]|\.\d+\.")
-"""A quick pattern that is found in every date, and in few other cells."""
+"""A cheap first test for cells that may be dates written as text. Few other cells match."""
 _IN_FIGURES = re.compile(r"0?(\d)([-/.])0?(\d)\2(?:\d\d|\d{4})|\d{4}-0(\d)-0(\d)")
 _FIRST_DAY, _SERIALS = date(1899, 12, 30), range(36_526, 55_000)
-"""Day 0 of a spreadsheet, and the day numbers of 2000 to 2050, which unformatted dates show."""
+"""Day 0 of spreadsheet dates, and the serial numbers of the dates from 2000 to 2050."""
 _FRACTIONS = {(1, 2), (1, 4), (3, 4), (1, 8), (3, 8), (5, 8), (7, 8)}
 
 

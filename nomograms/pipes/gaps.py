@@ -14,7 +14,7 @@ _LENGTHS_PRICED = ("1 m", "6 m", "100 m")
 
 
 def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
-    """Return the schedules, each with a material. Ask for one if nothing states it."""
+    """Fill in schedules' missing materials from the `material` option, or by asking the user."""
 
     def fill(answers: Answers) -> list[Schedule]:
         material = add_answers(options, answers).material

@@ -143,7 +143,7 @@ def find_units(text: str) -> tuple[str, ...]:
 
 
 def find_class_unit(text: str) -> str:
-    """Find the unit of a pressure class in `text`, or return ""."""
+    """Return the pressure unit in `text` ("bar", "psi", "kgf" or "mpa"), or else ""."""
     return next((unit for unit in find_units(text) if unit in ("bar", "psi", "kgf", "mpa")), "")
 
 
@@ -242,7 +242,7 @@ def _says_more_than_a_unit(cell: str) -> bool:
 
 
 def names_a_measure(cells: list[str], chosen: Mapping[str, str]) -> bool:
-    """Whether any cell is the header of a size or dimension, or of a column that the user chose."""
+    """Whether a row has a pipe size or dimension header, or one that the user gave a role to."""
     for cell in filter(None, cells):
         if simplify_header(cell) in chosen and not is_number(cell):
             return True

@@ -54,7 +54,7 @@ class ListOptions:
     guess: bool = False
     """Whether to take the first suggested answer to an ambiguity and warn, instead of asking."""
     replace_materials: bool = False
-    """Whether `material` is for every schedule, and not only for those that state none."""
+    """Whether `material` overrides every schedule's own, and does not just fill in missing ones."""
     priced_length_m: float | None = None
     """The metres of pipe that one price buys, assumed where the supplier's list does not say."""
     trust_list: bool = False

@@ -17,7 +17,7 @@ from nomograms.pipes.options import ListOptions
 class ColumnOverview:
     header: str
     role: str
-    """The role that the column is read in: one of `ROLES`, or "" if it is not read."""
+    """What the column is taken to hold, such as "bore", or "" if the column is not read."""
     unit: str
 
 
@@ -33,7 +33,7 @@ class TableOverview:
 
 
 def describe_tables(tabs: Sequence[Tab], options: ListOptions) -> list[TableOverview]:
-    """Describe how each table is read. It never refuses, as it is most needed for a bad list."""
+    """List each table's rows and its columns' roles and units, even if the pipe list is faulty."""
     try:
         tables, _ = number_tables(tabs, options.columns)
     except Refusal:

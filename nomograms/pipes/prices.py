@@ -25,10 +25,10 @@ _IN_THOUSANDS = re.compile(
 _STEEPEST_FALL = 30
 """A price over this many times a larger neighbouring pipe's suggests a misread decimal sign."""
 LONGEST_PIPE_M = 13
-"""The longest straight pipe, which is what a lorry carries. A longer length is a roll."""
+"""The longest straight pipe that a lorry carries, in metres. A longer length is a roll."""
 _LEAST_CHANGE, _SLACK = 1.5, 1 / 3
-"""For `are_priced_whole`: the least ratio between two pipes' sold lengths that is evidence, and
-how far the price's exponent of length may be from 0 (per metre) or 1 (per piece)."""
+"""Thresholds for telling prices per metre from prices per roll: two pipes' lengths must differ
+by this ratio, and price must vary as length to the power 0 or 1, within this slack."""
 
 
 def find_price_digits(cell: str) -> str:

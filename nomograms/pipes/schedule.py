@@ -22,7 +22,7 @@ class Pipe:
     priced_length_m: float | None = None
     """The metres of pipe that one price buys, or None if the supplier's list does not say."""
     sold_length_m: float | None = None
-    """The metres in one roll or pipe, if the list gives that but may price another length."""
+    """The metres in one roll or pipe, or None if that is unknown or equals `priced_length_m`."""
     kind: str = field(default="", compare=False)
     """The pipe's material and pressure class, appended to a name like "32 mm" when buying."""
 
@@ -68,7 +68,7 @@ class Schedule:
     is_polyethylene: bool = False
     """Whether the pipes are polyethylene, which is softer than PVC, and weaker when warm."""
     parts: tuple["Schedule", ...] = ()
-    """The one-class schedules that were merged into this one, kept so their pipe names work."""
+    """The schedules, one per pressure class, merged into this one. Their pipe names still work."""
 
     def keep(self, is_wanted: Callable[[Pipe], bool]) -> "Schedule":
         """Return this schedule with only the wanted pipes."""

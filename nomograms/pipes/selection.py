@@ -123,7 +123,7 @@ def _read_wanted(
 
 
 def _list_faults(schedules: Sequence[Schedule], sizes: str | None) -> list[Finding]:
-    """List the errors of unreadable rows that `sizes` may select, in the order of the file."""
+    """List in row order the errors of a pipe list's bad rows, only of those in `sizes` if given."""
     bad = [pipe for one in schedules for pipe in one.pipes if isinstance(pipe, BadRow)]
     if sizes and bad:
         wanted, _ = find_sizes(schedules, sizes)

@@ -65,7 +65,7 @@ class _WorkbookReader:
                 yield self._read_sheet(sheet, path)
 
     def _read_links(self, path: str) -> dict[str, tuple[str, str]]:
-        """Read the links of the zip member at `path`, as {link id: (kind, path of the target)}."""
+        """Read a zip member's .rels file, as {relationship id: (type, path of its target)}."""
         folder, name = posixpath.split(path)
         links = fromstring(self.archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
         return {

@@ -31,21 +31,21 @@ class LinkReach(Reach):
     number: int
     """The link's index in the solution."""
     end: int
-    """The index of the point that the link leads to."""
+    """The index, among the model's survey points, of the point at the far end of this link."""
     is_shut: bool
     deepest: str
-    """The name of the node, at one end of the link, that has the greater pressure."""
+    """The name of the link's end node that has the greater maximum pressure."""
 
     @property
     def gain(self) -> float:
-        """The head gained along the link: positive across a pump, and negative across a valve."""
+        """The head in metres that a pump adds, negative for a valve's loss, or 0 if closed."""
         start, end = self.runs[0].grades
         return 0.0 if self.is_shut else end - start
 
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Design):
-    """The design of an EPANET model, with its solution over the whole run."""
+    """An EPANET network as a `Design` at time 0, with EPANET's results for every time step."""
 
     survey: ModelSurvey
 
@@ -65,7 +65,7 @@ class Model(Design):
 
     @cached_property
     def pressures(self) -> Array:
-        """The pressure heads, with a row per time and a column per point. NaN means cut off."""
+        """Pressure heads in metres, indexed [time, point]. NaN where no supply reaches a point."""
         levels = np.array([point.level for point in self.survey.points])
         return np.asarray(_list_wet_heads(self.solution)[:, self.survey.nodes] - levels)
 

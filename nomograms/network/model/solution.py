@@ -69,7 +69,7 @@ class Solution:
     viscosity: float
     duration: float
     pattern_time: float
-    """The simulated time that a run must reach to cover the longest demand pattern's last step."""
+    """The simulated time, in seconds, at which the model's longest pattern starts its last step."""
     times: Sequence[float]
     heads: Array
     demands: Array
@@ -100,7 +100,7 @@ class Solution:
         return [found[row.tobytes()] for row in rows]
 
     def is_shut(self, link: int) -> bool:
-        """Whether a link passes no water at the start."""
+        """Whether the pipe, pump or valve with this index is closed at time 0."""
         return bool(self.states[0, link] <= LAST_SHUT)
 
     def get_head(self, node: int) -> float:
@@ -116,7 +116,7 @@ class Solution:
 
 
 def find_cut_off(nodes: Sequence[Node], links: Iterable[Link]) -> frozenset[int]:
-    """The nodes that these links do not join to a reservoir or a tank."""
+    """Return the indexes of the nodes that `links` do not connect to any reservoir or tank."""
     beside: list[list[int]] = [[] for _ in nodes]
     for link in links:
         beside[link.start].append(link.end)

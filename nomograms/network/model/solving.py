@@ -1,4 +1,4 @@
-"""Running EPANET on a model, and turning its answer into SI units or a refusal."""
+"""Running EPANET on a model, and converting its results to SI units or its errors to refusals."""
 
 import json
 import os
@@ -155,7 +155,7 @@ def _read_link(link: _Json, model: ModelText, formula: Formula, *, is_english: b
 
 
 def _refuse_unsound(nodes: list[Node], links: list[Link]) -> None:
-    """Refuse a model that EPANET would wrongly accept, or would reject without saying where."""
+    """Refuse a model with no pipe or no supply, an absurd level or size, or unconnected nodes."""
     pipes = [link for link in links if link.is_pipe]
     if not (pipes and any(node.kind for node in nodes)):
         raise Refusal("model-empty")

@@ -11,7 +11,7 @@ _NAMES_A_FILE = {
     "[REPORT]": ("FILE",),
     "[BACKDROP]": ("FILE",),
 }
-"""The keywords that name a file, by section. EPANET matches their starts, in any case."""
+"""By section, the prefixes of EPANET keywords that name a file. Such lines are blanked out."""
 _NODES, _LINKS = ("[JUNCTIONS]", "[RESERVOIRS]", "[TANKS]"), ("[PIPES]", "[PUMPS]", "[VALVES]")
 _MOST_LINKS = 2 * MOST_POINTS
 _LONGEST_LINE = 1000
@@ -33,7 +33,7 @@ class ModelText:
 
     lines: tuple[str, ...]
     names: dict[str, str]
-    """The file's own name for each ID that had to be shortened."""
+    """Maps each node or link ID that was shortened to fit EPANET's limit back to the original."""
     rows: dict[str, int]
     """The line number in the EPANET file, from 1, at which each node is defined."""
 

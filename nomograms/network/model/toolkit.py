@@ -13,9 +13,9 @@ from pathlib import Path
 from typing import Any
 
 _MOST_TRIALS, _MOST_EXTRA_TRIALS = 500, 100
-"""Limits on the solver's trials. A model that settles at all does so in a few dozen."""
+"""Caps on EPANET's iterations per time step, and on extra ones if it has not converged by then."""
 _MOST_STEPS, _MOST_READINGS = 2500, 1_000_000
-"""Caps on time steps (a week at five minutes each), and on steps times the model's size."""
+"""Caps on an EPANET run's time steps (over a week at 5 minutes), and on steps × (nodes + links)."""
 _WARNINGS = [1, 2, 3, 4, 5, 6]
 _UNBALANCED = 1
 """EPANET's warning code for a step that did not converge. It takes priority over other warnings."""

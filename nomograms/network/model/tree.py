@@ -44,7 +44,7 @@ def read_model(text: str) -> ModelSurvey:
 
 
 def _grow_tree(solution: Solution) -> dict[int, int]:
-    """Map each node to the link that feeds it (-1 for a root), in the order they are reached."""
+    """Build a spanning tree: map each node, parents first, to its feeding link (-1 for a root)."""
     inflows = [
         max((-solution.get_flow(link, node) for link in links), default=0.0)
         for node, links in enumerate(solution.links_at)

@@ -50,7 +50,7 @@ def _spread(solution: Solution, starts: list[tuple[float, int]], levels: dict[in
 
 
 def _list_ways_out(solution: Solution, node: int) -> list[Link]:
-    """List the pipes and valves at a node, except those that are closed throughout the run."""
+    """List the pipes and valves at a node, leaving out pumps and links that are never open."""
     return [
         link
         for place in solution.links_at[node]

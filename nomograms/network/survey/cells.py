@@ -50,7 +50,7 @@ _STATION = re.compile(r"(?i:p?k|km|ch)?\.? ?(\d{1,4}) ?\+ ?(\d{2,3})([.,]\d+)?")
 _DEGREES = re.compile(r"([-+]?) ?(\d{1,2})(?: ?[°ºod:] ?| )(\d{1,2})(?:['′] ?(\d{1,2})\"|['′]?)")
 _HUNDREDTHS = re.compile(r"[.,](\d\d)$")
 _LEAST_ODD_MINUTES = 3
-"""With this many angles like 5.20 (not .25, .50 or .75), the user is asked if that means 5°20′."""
+"""The fewest angles like 5.20 (not .00, .25, .50, .75) that prompt asking if they mean 5°20′."""
 _SLOPE_UNITS = {
     "deg.min": r"(?:deg|gra|°).*(?:min.*|')|[dg]{1,2}[ .,]?mm?(?:ss?)?",
     "degrees": r"°|º|o|deg.*|grados|degr.s",
@@ -89,7 +89,7 @@ def read_material(text: str) -> str:
 
 
 class FigureReader:
-    """Reads the figures of a survey's rows, once their units and decimal signs are settled."""
+    """Reads a survey's numbers in SI units, working out each column's unit and decimal sign."""
 
     def __init__(
         self,
@@ -163,7 +163,7 @@ class FigureReader:
         return value
 
     def _find_unit(self, role: str, written: str) -> Unit:
-        """Parse the unit `written` in a cell, or else the column's, or else guess or ask."""
+        """Return a cell's unit: that `written` in it, or else its column's, guessed if unstated."""
         if (key := (role, written)) not in self._units:
             column = self.columns[role]
             text = written or column.unit or self._choose_unit(role)
@@ -209,7 +209,7 @@ class FigureReader:
         return total < 0 and not self.options.is_pumped
 
     def _give_sense(self, row: Row, slope: float) -> float:
-        """Sign a row's slope or rise by its up/down column, if any. Refuse a contradiction."""
+        """Negate a slope if the row's up/down cell says down. Refuse a bad or contrary cell."""
         if not slope or not (column := self.columns.get("sense")):
             return slope
         cell = get_cell_at(row[1], column.place)

@@ -30,7 +30,7 @@ _OF_ALL = re.compile(r"^$|\b(?:all|tod[oa]s?|tou[st]e?s?)\b|uni[td]|me[ad]|mesur
 _SENSE_HEADER = re.compile(r"up|down|rise|fall|sub|baj|mont|desc|sign|sens|sentido|dir|^u d$|^$")
 
 _MOST_TAPS = 20
-"""The most taps at one point. A greater count is more likely one of people."""
+"""The most taps likely at one point. An unknown column with larger numbers may count people."""
 _HOUSEHOLDS = re.compile(r"famil|house|homes|\bhhs?\b|casa|vivienda|hogar|menage|foyer")
 _USUAL_HOUSEHOLDS = (4, 5, 6, 7, 8)
 """The sizes of household that are offered when the user is asked for one."""
@@ -129,7 +129,7 @@ def _find_ends(
 
 
 def join_header_rows(header: Sequence[str], below: Sequence[str]) -> list[str] | None:
-    """Merge a header with the row `below`, if that has subheadings such as "From". Else None."""
+    """Merge a two-row header, if the row `below` has a "From" subheading, or else return None."""
     has_from = any(read_header(cell) == ("from", "") for cell in below)
     if not has_from or any(map(is_number, below)) or sum(map(bool, below)) < 2:
         return None
@@ -224,7 +224,7 @@ def _holds_names(column: Column, rows: Sequence[Row]) -> bool:
 
 
 def take_row_of_units(rows: list[Row], columns: dict[str, Column], length_role: str) -> list[Row]:
-    """If the first row holds units, give them to `columns`. Return the other rows."""
+    """If a survey's first row holds units, copy them into `columns`. Return the rows of data."""
     if not (rows and name_length_unit(get_cell(rows[0], columns[length_role]))):
         return rows
     for role, column in columns.items():
@@ -233,7 +233,7 @@ def take_row_of_units(rows: list[Row], columns: dict[str, Column], length_role: 
 
 
 def add_stated_units(columns: dict[str, Column], remarks: Sequence[Row]) -> None:
-    """Give columns any unit that a title or a footnote states, as "levels in feet" does."""
+    """Give columns with no unit any that a title or footnote states, such as "levels in feet"."""
     units: dict[str, str] = {}
     for _, cells in remarks:
         line, start = " ".join(filter(None, cells)), 0

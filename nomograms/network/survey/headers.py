@@ -14,7 +14,7 @@ HEIGHTS = ("level", "angle", *RISES)
 _UP = "up|uphill|rise|sube|subida|monte|montée|u|r|s|m|+|↑"
 _DOWN = "down|downhill|fall|baja|bajada|descend|descente|dn|d|f|b|-|↓"
 SENSES = dict.fromkeys(_UP.split("|"), 1) | dict.fromkeys(_DOWN.split("|"), -1)
-"""The sign that each word for up or down gives to a slope."""
+"""Maps each word or symbol for uphill in a survey's cells to 1, and each for downhill to -1."""
 _LENGTH = "(?:length|len|distance|dist|distancia|longitud|longueur|long)"
 _SUMMED = r"(?:cum|cumm?ul\w*|acc?um\w*|total|totale|running|progressive)"
 _PARTIAL = r"(?:reach|section|segment|leg|partial|parcial|partiell?e?|interval)"
@@ -154,7 +154,7 @@ def heads_remarks(header: str) -> bool:
 
 
 def is_plainest(header: str) -> bool:
-    """Whether a header, less its unit, is a preferred name, as "level" is over "GPS level"."""
+    """Whether a survey header is a standard name, like "level", which wins over "GPS level"."""
     split = _UNIT.fullmatch(normalize("NFKC", header[:100]))
     has_unit = split and (split["inside"] is not None or name_length_unit(split["last"]))
     words = simplify_words(split["words"] if split and has_unit else header)
@@ -169,7 +169,7 @@ def _find_role(text: str) -> str:
 
 
 def read_kind(text: str) -> str:
-    """Read the kind of point that a word in the `kind` column names."""
+    """Map a `kind` cell to "source", "tank", "box", "tap" or "" (a plain point), or refuse it."""
     for kind, pattern in _KINDS.items():
         if re.fullmatch(pattern, simplify_words(text)):
             return kind

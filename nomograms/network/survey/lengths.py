@@ -9,18 +9,18 @@ from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
 _DOUBTFUL_RUN = 3
-"""The fewest rising values that suggest a cumulative column. 1 survey in 6 has them by chance."""
+"""The fewest increasing values that suggest a cumulative column. By chance, 1 survey in 6 has 3."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
 """How many rising values in a row make a column probably, or certainly, cumulative. Chance gives
 so many in 1 survey in 720, and in 1 in 3 million."""
 _STEPS_TO_A_SLIP = 6
-"""A cumulative column may fail to rise once in this many rows, through a typo or a repeat."""
+"""Survey lengths may still be cumulative if one row in this many fails to increase, by a typo."""
 _STEPS_TO_A_DIP = 5
-"""Cumulative falls may decrease once in this many rows, where the ground rises."""
+"""A column of falls may still be cumulative if one row in this many shrinks, where ground rises."""
 _STEEP = 0.5
 """The steepest likely rise or fall of a reach, as a share of its length."""
 _FIRST_STEP = 3
-"""The greatest likely ratio of a running total's first figure to its largest later step."""
+"""Lengths are less likely cumulative if the first is over this many times each later increase."""
 
 
 def is_running_total(

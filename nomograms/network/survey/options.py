@@ -44,7 +44,7 @@ class SurveyOptions:
     """The options that came from the design file, so that messages call them keys, not flags."""
 
     def ask(self, question: Finding, meanings: Mapping[str, Finding]) -> Refusal:
-        """Build a refusal that asks `question`. `meanings` maps each answer to its description."""
+        """Make a `Refusal` that asks `question`, offering `meanings`: {option value: wording}."""
         setting = f"{'design' if self.has_design_file else 'options'}.{question.field}"
         return ask(question, *(Reading(one, setting, value) for value, one in meanings.items()))
 
@@ -64,7 +64,7 @@ class SurveyOptions:
 
 
 def check_survey_answers(given: Mapping[str, object], *, is_stored: bool = False) -> dict[str, str]:
-    """Check the given answers about a survey, and return them as text, by key."""
+    """Refuse invalid values of survey options, and return those that are set, as text by key."""
     answers = {key: str(value) for key, value in given.items() if value not in (None, "")}
     for key in answers.keys() & _CHOICES.keys():
         answers[key] = answers[key].lower()

@@ -27,7 +27,7 @@ class Point:
     people: float = 0.0
     size: str = ""
     bore: float | None = None
-    """The stated bore of the pipe to this point, if that pipe is in no list."""
+    """The bore in metres that the survey fixes for the pipe to this point, or None."""
     water_level: float | None = None
     """The fixed head of a reservoir or a tank in an EPANET file."""
     row: int = 0
@@ -126,7 +126,7 @@ def _find_loop(points: Sequence[Point], place: int) -> list[int]:
 
 
 def make_unique(name: str, taken: set[str]) -> str:
-    """Add primes to a name until it is not among those `taken`, and then add it to them."""
+    """Append ' to a name until it is not in `taken`, and then add it to `taken` and return it."""
     while name in taken:
         name += "'"
     taken.add(name)

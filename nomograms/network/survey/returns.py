@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 _NEAR_M, _AWAY_M = 20.0, 60.0
 """A track has doubled back if it comes within `_NEAR_M` of a place after going `_AWAY_M` away."""
 _STEP_M, _MOST_STEPS = 10.0, 2000
-"""The spacing of the places compared along a track, and the most that are compared."""
+"""The spacing and the greatest count of the samples used to find where a GPS track doubles back."""
 _MOSTLY = 0.9
 """A GPS track counts as retraced if over this share of its way back follows its way out."""
 

@@ -22,13 +22,13 @@ _BREAK = 50.0, 2.0
 """A gap between GPS segments splits the track if it exceeds both of these: a distance in metres,
 and a multiple of the median step."""
 _JUMP = 500.0, 20.0
-"""The same limits as `_BREAK` (metres, median steps), for a gap within one GPS segment."""
+"""A gap within a GPS segment splits the track if over both: (metres, times the median step)."""
 _DETOUR = 1.05
-"""Ask about GPS waypoints' order if it makes a path over this many times a nearest-first one."""
+"""Waypoints' order is queried if its path is over this many times the nearest-neighbour path."""
 _MOST_PARTS_OFFERED = 4
 _SPIKE_M, _SPIKE_STEPS = 20.0, 3
-"""Thresholds for bad GPS heights: the least spike, in metres, and a multiple of the largest step
-between heights. A height of 0 is bad if all the others are farther from 0 than both."""
+"""A GPS height is bad if it jumps by over `_SPIKE_M` and back, or if it is 0 while all others
+are farther from 0 than both `_SPIKE_M` and `_SPIKE_STEPS` times their largest step."""
 _SAME_PLACE_M = 30.0
 
 
@@ -45,7 +45,7 @@ class Fix:
 
 
 def measure_step(start: Fix, end: Fix) -> float:
-    """The level distance between two fixes, in metres."""
+    """Return the horizontal distance between two GPS positions, in metres."""
     return distance(end.latitude, end.longitude, None, start.latitude, start.longitude, None)
 
 
@@ -61,7 +61,9 @@ def map_fixes(fixes: Sequence[Fix]) -> NDArray[np.complex128]:
 
 
 def choose_route(gpx: GPX, options: SurveyOptions) -> list[Fix]:
-    """Choose the pipe's fixes from a file's tracks, or else its routes, or else its waypoints."""
+    """Return the GPS positions along the pipeline: a GPX file's tracks, or else its routes, or
+    else its waypoints. Bad heights are repaired, and the user is asked about gaps, detours or
+    order."""
     segments = [part.points for track in gpx.tracks for part in track.segments if part.points]
     routes = [route.points for route in gpx.routes if route.points]
     numbers = count(1)
@@ -186,7 +188,7 @@ def _order_waypoints(fixes: list[Fix], options: SurveyOptions) -> list[Fix]:
 
 
 def _chain_nearest(fixes: Sequence[Fix]) -> list[Fix]:
-    """Chain fixes into a short line, by adding at either end the fix nearest to it."""
+    """Order GPS points into a short path, greedily adding the nearest unused one at either end."""
     spots = map_fixes(fixes)
     is_left = np.ones(len(fixes), bool)
     order, is_left[0] = [0], False

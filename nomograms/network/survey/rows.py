@@ -57,7 +57,7 @@ def drop_headings(
 
 
 def split_names(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
-    """If every name is a reach such as "N1 - N2", split them, adding a `from` to `columns`."""
+    """If all point names are like "N1 - N2", keep N2 as the name, and put N1 in a `from` column."""
     point = columns.get("point")
     if not point or "from" in columns or not rows:
         return rows

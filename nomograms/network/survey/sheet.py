@@ -219,7 +219,7 @@ class _SheetReader:
                 points[place] = replace(point, length=hypot(point.length, rise))
 
     def _read_rises(self, rows: Sequence[Row], points: Sequence[Point]) -> list[float | None]:
-        """Read each point's height above the point before it, where a column gives that."""
+        """Read each point's height above the one before from rise or fall columns, or else None."""
         rises = []
         for row in rows:
             with concerning("row", row[0]):

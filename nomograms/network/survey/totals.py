@@ -22,7 +22,7 @@ _SUMMED = (*LENGTHS, "taps", "people", "households", "flow")
 _ROUNDING, _LEVEL_ROUNDING = 0.01, 0.001
 """The relative tolerances for matching a totals row to its column: in general, and for levels."""
 _STALE = 0.2
-"""The greatest likely error in a total that was not brought up to date, as a fraction."""
+"""A row within this fraction of the sum of the lengths above it may be an outdated total."""
 
 
 def drop_totals(rows: Sequence[Row], reader: FigureReader, *, is_lenient: bool) -> list[Row]:
@@ -85,7 +85,7 @@ class _Summary:
         return any(isclose(abs(self.stated[role]), abs(one), rel_tol=tolerance) for one in results)
 
     def _has_their_height(self) -> bool:
-        """Whether the row's level or rise is a total of the rows above, or their overall fall."""
+        """Whether the row's level or rise is the sum, net fall or average of the rows above."""
         return any(self._fits(role, _LEVEL_ROUNDING) for role in self.stated.keys() - _SUMMED)
 
     def is_exact(self, has_height: bool, is_labelled: bool) -> bool:
@@ -104,7 +104,7 @@ class _Summary:
         return not self.is_statistic and any(self._fits(role, _STALE) for role in roles)
 
     def may_be_point(self, is_where_totals_are: bool) -> bool:
-        """Whether a row that looks like a total may be a real point, such as a "Total" garage."""
+        """Whether a row labelled "Total" may be a real survey point, such as a petrol station."""
         draws = self.stated.keys() & set(_SUMMED) - set(LENGTHS)
         has_own_draw = any(not self._fits(role) or len(self.figures[role]) < 2 for role in draws)
         differs = not self._has_their_height() and (has_own_draw or not is_where_totals_are)

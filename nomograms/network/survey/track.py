@@ -20,7 +20,7 @@ _LEAST_STEP_M = 3.0
 """The least distance between GPS fixes kept. Closer ones are jitter, and would add false length."""
 _NEAREST_NAME_M = 30.0
 _WOBBLE_M, _SETTLING_M = 5.0, 100.0
-"""How far GPS heights may drift, and over what distance from a track's start, both in metres."""
+"""A GPS height up to `_WOBBLE_M` above the source, and within `_SETTLING_M` of it, is noise."""
 _ROUGHNESS_M = 10.0
 """The usual error of a GPS height, in metres."""
 

@@ -22,7 +22,7 @@ _WITH_LIMITS = re.compile(
 )
 _IN_TWO_UNITS = re.compile(r'(\d*[.,]?\d+)"? ?[(\[](\d*[.,]?\d+)"?[)\]]')
 _WIDEST_TOLERANCE = 1.5
-"""The greatest ratio of the top of a range of walls, such as 2.0-2.4, to its bottom."""
+"""The greatest ratio of top to bottom at which a cell like 2.0-2.4 is read as a tolerance."""
 _CLASS = re.compile(
     rf"(?<![a-z])pn[ _-]?({_DIGITS})(?![\d.,]* ?(?:mpa|psi|kg))"
     rf"|(?<![\d.,])({_DIGITS}) ?(bar(?=(?:e?s|g)?(?![^\W\d_]))|atm|psi|mpa|kpa|kgf|kg ?/ ?cm"
@@ -33,7 +33,7 @@ _UNIT_IN_BRACKETS = re.compile(
     rf"(?i)(\b(?:clas+e?|cl?|k)[ ._-]*{_DIGITS}) ?\((bar|atm|psi|mpa|kgf?(?:/cm[2²])?)\)"
 )
 _FOOT_MARK = re.compile(r"(?<=\d\d)['’′](?!['’′\w])")
-"""Matches a ' meaning feet. It needs two digits before it: 2' is more likely a typo for 2"."""
+"""Matches a ' for feet, as in 20'. One digit is not enough: 2' is more likely a typo for 2"."""
 _OPENING_QUOTE = re.compile(r"(?<!\S)['‘]\w")
 _SDR = re.compile(rf"(?<![a-z])(?:sdr|dr|rde?)[ ._-]*({_DIGITS})", re.IGNORECASE)
 _LEAST_SDR = 4
@@ -56,11 +56,11 @@ _SPANISH = re.compile(
     r"(?i)\b(?:clase|tuber[ií]as?|tubos?|caños?|di[aá]metro|espesor|precios?|descripci[oó]n)\b"
 )
 _HIGHEST_KGF = 25
-"""The largest pressure class number taken as kgf/cm². Clase 150, say, is psi or no pressure."""
+"""The highest class number, as in "Clase 10", that is read as a pressure in kgf/cm²."""
 
 
 class NumberedClass(NamedTuple):
-    """A class with a number but no unit, such as Clase 10, C-7.5, K6 or Class 150."""
+    """A pipe's pressure class given as a number with no unit: Clase 10, C-7.5, K6 or Class 150."""
 
     label: str
     bar_in_plastic: float | None

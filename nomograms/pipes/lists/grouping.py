@@ -20,7 +20,7 @@ from nomograms.pipes.schedule import BadRow, Material, Pipe, Schedule
 _SAME_BORE_MM = 0.005
 _LONGEST_SHORT_NAME = 12
 _LONGEST_KIND = 24
-"""A schedule's name longer than this is shortened when it is used to describe one of its pipes."""
+"""A schedule name longer than this is abbreviated where it follows a pipe's size, as in a bill."""
 _DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
@@ -93,7 +93,7 @@ def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Pi
 
 @lru_cache(maxsize=200)
 def _name_kind(series: str, material: str, ratio: str, pressure: str) -> str:
-    """Word a pipe's `kind` from its material, its series and its class, naming each once."""
+    """Join a pipe's material, series and class without repeats, as in "HDPE PN 10"."""
     material = "" if _fold(material) in _fold(series) else material
     rating = "" if SERIES.search(series) else pressure or ratio
     return " ".join(filter(None, (material, series, rating)))
@@ -102,7 +102,7 @@ def _name_kind(series: str, material: str, ratio: str, pressure: str) -> str:
 def _split_by_material(
     members: list[Listed], headed: Material | None, given: Material | None
 ) -> dict[str, list[Listed]]:
-    """Split rows by the material that they describe, since materials differ in friction."""
+    """Group rows by the pipe material that their descriptions name. A lone group has the key ""."""
     if any(row.material for row in members):
         return {"": members}
     # Rows differ mostly in their figures, so without those there are few texts to search.
@@ -120,7 +120,7 @@ def _split_by_material(
 
 
 def _follow_the_first(members: list[Listed], stated: list[Material | None]) -> bool:
-    """Whether rows that name no material share the first row's, as "25 mm" after "HDPE 20 mm"."""
+    """Whether rows that name no material inherit the first row's, as "25 mm" after "HDPE 20 mm"."""
     known = set(_DITTOS)
     others: set[str] = set()
     for row, material in zip(members, stated, strict=True):
@@ -135,7 +135,7 @@ def _has_clashes(members: list[Listed]) -> bool:
 
 
 def _split_by_class(members: list[Listed]) -> dict[str, list[Listed]]:
-    """Split rows whose names repeat into schedules, by SDR, pressure or some other column."""
+    """If different pipes share a name, group rows by SDR, pressure or another cell that differs."""
     if not _has_clashes(members):
         return {"": members}
     for which in range(min(len(row.classes) for row in members)):

@@ -68,7 +68,7 @@ class _SectionReader:
 
     @property
     def is_foreign(self) -> bool:
-        """Whether the section is not about pipes: it has no dimension column and was unreadable."""
+        """Whether this part of a list seems not to be pipes: unreadable, with no size column."""
         return self.fault is not None and not self.section.measured
 
     def choose_columns(self, options: ListOptions) -> None:
@@ -154,7 +154,7 @@ def _is_only_a_class(heading: str) -> bool:
 
 
 def _settle_signs(readers: Sequence[RowReader], tab: Tab, options: ListOptions) -> list[Finding]:
-    """Set the decimal sign of every reader's number columns, and return any warnings."""
+    """Decide on a decimal point or comma for each number column of a pipe list. Return warnings."""
     columns = [(one, *entry) for one in readers for entry in one.list_number_columns().items()]
     described = [column for *_, column in columns]
     signs = settle_decimal_signs(described, tab.delimiter, options.decimal)

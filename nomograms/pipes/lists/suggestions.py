@@ -56,7 +56,7 @@ def suggest_options(
 
 def _propose(tabs: Sequence[Tab], options: ListOptions, fault: Finding) -> Iterator[ListOptions]:
     def name_columns(table: int, *columns: tuple[str, Column]) -> ListOptions:
-        """Return the options plus these (role, column) choices, by one-word header or number."""
+        """Return the options with these (role, column) pairs added, as by `--pipe-column`."""
         tables = (table,) if len(number_tables(tabs, options.columns)[0]) > 1 else ()
         named = (
             ColumnChoice(role, column.header)

@@ -1,4 +1,4 @@
-"""A pipe's measures from the name that it is sold under, by the standard that the name implies."""
+"""Inferring a pipe's diameters and wall from its trade name, such as "HDPE 32 mm SDR 11"."""
 
 import re
 from math import ceil
@@ -53,11 +53,11 @@ _WITH_A_PART = re.compile(r"\b(?:with|con|avec|c/|w/) ?\w+( \w+)?")
 _OTHER_SIZING = re.compile(
     r"cpvc|cts|pex|copper|cobre|cuivre|\b(?:pip|sidr|dips|c900)\b|sewer|drenaje"
 )
-"""Kinds of pipe that are sold under the usual size names, but made to other diameters."""
+"""Matches pipe types, like CPVC or copper, whose diameters our standard tables would get wrong."""
 
 
 class Assumed(NamedTuple):
-    """A pipe whose measures were taken from a standard, with the name of that standard."""
+    """A pipe whose dimensions were inferred from its name, and the standard that gave them."""
 
     pipe: Pipe
     standard: str

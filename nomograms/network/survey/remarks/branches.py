@@ -13,7 +13,7 @@ _BRANCH = re.compile(r"\b(?:branch|spur|lateral|ramal|deriva|antenne|ramificatio
 _BETWEEN_ENDS = (r"\s+(?:[-–—/]|to|a|à)\s+|\s*(?:→|->)\s*", "[-–—]")
 """Separators in a reach's name, as in "N1 - N2". A bare dash is tried last, as "T-1" has one."""
 _LEAST_FEEDING = 1 / 3
-"""The least share of points that must appear in a `from` column. In a binary tree, half do."""
+"""Columns count as `from` and `to` only if this share of the `to` points is also under `from`."""
 
 
 def find_start(heading: str, names: dict[str, str]) -> str:

@@ -27,7 +27,7 @@ _QUALIFIER = re.compile(
     "de|almacenamiento|distribucion|apoyado|elevado|publica|stockage|"
     r"no|cum|lit\w+|[a-z]?\d+(?:m3|[a-z])?|[a-z]"
 )
-"""Matches words, like "concrete" or "5m3", that leave a remark's "tank" or "tap" unambiguous."""
+"""Matches words like "concrete" or "5m3", which merely describe a tank or tap in a remark."""
 _ELSEWHERE = re.compile(
     r"\b(?:near|by|to|from|past|below|above|before|after|beside|behind|for|old|abandoned|septic|"
     r"cerca|junto|hacia|desde|antes|despues|viejo|antiguo|pres|vers|depuis|avant|apres|ancien)\b"
@@ -38,7 +38,7 @@ _LONGEST_REMARK = 100
 
 
 class Mention(NamedTuple):
-    """A tank, box or tap named in a cell. `is_plain` is false if it might only be a landmark."""
+    """A tank, box or tap named in a survey cell. `is_plain` means it is surely at that point."""
 
     kind: str
     text: str

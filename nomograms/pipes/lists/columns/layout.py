@@ -19,12 +19,13 @@ _BORE_SHARES = (0.5, 1.0)
 _LINED_BORE_SHARES = (0.8, 0.995)
 """The range of a lined pipe's bore, as a share of the outside diameter less two walls."""
 _MOST_ROWS = 0.7
-"""The share of rows whose bore, wall and diameter must agree for those columns to be trusted."""
+"""Bore and wall columns are trusted if bore ≈ outside diameter − 2 walls in this share of rows."""
 
 
 @dataclass(frozen=True)
 class Layout:
-    """The columns to read for one pipe series, by role ("bore"…). `words` are descriptive ones."""
+    """The columns to read for one pipe series, by role, such as "bore". `words` are the other
+    text columns, such as descriptions, which may state a material or a pressure class."""
 
     series: str
     columns: dict[str, Column]
@@ -32,7 +33,7 @@ class Layout:
 
     @cached_property
     def is_by_name(self) -> bool:
-        """Whether the list gives no diameters, so that they must come from a standard, by name."""
+        """Whether there is no bore or outside diameter column, so sizes come from pipes' names."""
         return not {"bore", "od"} & set(self.columns)
 
 
@@ -44,7 +45,7 @@ def is_consistent(bore: float, od: float, wall: float) -> bool:
 
 
 def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
-    """Choose the columns of each schedule in a table, and add any warnings to `findings`."""
+    """Choose the columns to read for each pipe series in a table. Warnings go in `findings`."""
     chosen = {column.role for column in table.columns if column.is_chosen}
     columns = [_find_cells_unit(column, table) for column in table.columns]
     columns = [one if one.role in chosen else correct_role(one, columns, table) for one in columns]
@@ -84,7 +85,7 @@ def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
 
 
 def _find_cells_unit(column: Column, table: Table) -> Column:
-    """Give a column the unit that all its cells state, if its header states none."""
+    """Give a dimension column with no unit in its header the one that all its cells state."""
     if column.role not in MEASURES or column.unit:
         return column
     numbers = map(read_measure, table.sample(column))

@@ -15,14 +15,14 @@ _STATED_SIZE = re.compile(r"(?i)[\d½¼¾] ?(?:mm|in\b|inch|pulg|[\"”″]|'')|
 _SIZE_SHARES = (0.65, 1.4)
 """The least and greatest ratio of a pipe's diameter to the size that it is sold as."""
 _MOST_SPREAD = 1.25
-"""The factor by which the ratio of diameter to trade size may vary within one list."""
+"""Numbers can be trade sizes only if diameter ÷ number varies by under this factor among rows."""
 _SERIAL = re.compile(r"\b(?:serial|s ?n|s[lr]? no|no|nr|item no|row)$|^serial")
 _ITEM = re.compile(r"item|it|art|pos|ref|code|codigo|partida|n|no|")
 _ITEM_NUMBER = re.compile(r"(?i)\(?(?:(?:\d{1,2}|[a-z])[.-])*(\d{1,3}|[a-z])[.)]?")
 
 
 def _can_name_pipes(table: Table, column: Column, columns: list[Column]) -> bool:
-    """Whether a column can name pipes, unlike one that counts the rows or names their group."""
+    """Whether a column's cells can serve as pipe names: not serial numbers or a group's label."""
     if column.is_chosen or column.role in ("nominal", "diameter"):
         return True
     cells = table.sample(column)

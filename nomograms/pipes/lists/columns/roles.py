@@ -1,4 +1,4 @@
-"""Correcting the roles that headers suggest, from the cells under them."""
+"""Correcting what a pipe list's columns are taken to hold, where the cells belie the headers."""
 
 import re
 from dataclasses import replace
@@ -40,7 +40,7 @@ def _holds_true_bores(table: Table, column: Column) -> bool:
 
 
 def correct_role(column: Column, columns: list[Column], table: Table) -> Column:
-    """Correct the role that a column's header suggests, where its cells show another."""
+    """Return a column with the role, such as "bore", that its cells show, or else its header's."""
     if column.role == "nominal" and _holds_true_bores(table, column):
         return replace(column, role="bore")
     if column.role in ("od", "diameter") and (own := _name_pe_sizes(column, columns, table)):

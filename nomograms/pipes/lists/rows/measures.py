@@ -38,12 +38,12 @@ class PipeMeasurer:
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
         self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
-        """The row numbers to report to the user, keyed by message code, such as "not-made"."""
+        """The numbers of rows that were skipped or altered, by message code, such as "not-made"."""
         self.doubts: dict[int, str] = {}
-        """For each suspect row's number, the code of the check that its dimensions failed."""
+        """Maps the number of each row with inconsistent dimensions to the failed check's name."""
 
     def read_pipe(self, number: int, row: Cells, name: str, text: str) -> Pipe | None:
-        """Return a row's pipe, or None if the row is left out. `text` is all the row's words."""
+        """Make a `Pipe` from a row's dimensions or trade name, or None if they give no bore."""
         bore, od, wall = [self._read_measure(role, row.get(role, "")) for role in LENGTHS]
         if self.layout.is_by_name:
             return self._assume(number, row, name, text, wall)

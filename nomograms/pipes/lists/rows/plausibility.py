@@ -12,9 +12,9 @@ from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm, parse_trad
 _SMALLEST_MM, _LARGEST_MM, _LONGEST_NAME = 2.0, 5000.0, 60
 _THINNEST_MM, _GREATEST_SDR, _GREATEST_OD_TO_BORE = 0.3, 250, 5
 _BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
-"""The plausible bore, as multiples of the named size, and extra mm allowed for tiny pipes."""
+"""A bore's limits, as multiples of the size in the pipe's name, and mm added to the upper limit."""
 _OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
-"""The plausible outside diameter, as multiples of the named size, and extra mm for iron pipes."""
+"""An outside diameter should be between these multiples of the trade size, plus slack for iron."""
 _SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
 """Tolerances for checking a pipe's wall against diameter ÷ SDR: a factor either way, and a
 thickness in mm that is never too much, since small pipes have a minimum wall."""

@@ -54,7 +54,7 @@ _DIAMETERS_MM, _CLASSES_BAR = (3, 2999), (0.5, 499)
 
 
 class RowReader:
-    """Reads the rows of one schedule in a table."""
+    """Reads a supplier's table row by row into the pipes of one series, recording faults."""
 
     def __init__(
         self, tab: Tab, table: Table, layout: Layout, options: ListOptions, findings: ListFindings
@@ -73,7 +73,7 @@ class RowReader:
         pipe's length in metres, whether the price is probably for that whole length)."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
-        """Describe the columns of numbers, by role, so that their decimal signs can be settled."""
+        """Return the numeric columns by role, with clues for choosing a decimal point or comma."""
         found = {}
         for role in (role for role in (*MEASURES, "pressure") if role in self.columns):
             column = self.columns[role]
@@ -301,7 +301,7 @@ class RowReader:
 
 @lru_cache(maxsize=200)
 def _label_classes(sdr: str, pressure: str, unit: str) -> tuple[str, str]:
-    """Label a row's cells of SDR and pressure, as in "SDR 11" and "PN 16". A blank stays blank."""
+    """Turn a row's SDR and pressure cells, such as 11 and 16, into "SDR 11" and "PN 16", or ""."""
     ratio, rating = _CLASS_WORD.sub("", sdr), _CLASS_WORD.sub("", pressure)
     if rating:
         is_pn = unit in ("", "bar") and not find_units(rating)

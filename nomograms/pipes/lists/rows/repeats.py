@@ -13,9 +13,10 @@ _CLASS_ROLES = ("schedule", "pressure", "sdr")
 _MERGED_ROLES = ("name", "od", *_CLASS_ROLES, "material")
 _DITTOS = {'"', "”", "〃", "''", "do", "do.", "-do-", "ditto", "idem"}
 _SAME_WALL = 0.85
-"""A larger pipe whose wall is under this share of the row above's is of another pressure class."""
+"""A blank pressure class is not filled from the row above if the pipe is larger, yet its wall is
+under this share of the wall in that row."""
 _SAME_SIZE = 0.03
-"""The fraction by which the outside diameters of one size may differ between classes."""
+"""A blank name is filled from the row above only if outside diameters agree to this fraction."""
 
 
 def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Row]:

@@ -24,9 +24,9 @@ from nomograms.pipes.materials import find_materials, is_polyethylene
 from nomograms.pipes.prices import LONGEST_PIPE_M, read_price
 
 Cells: TypeAlias = Mapping[str, str]
-"""A row's cells, by role."""
+"""The cells of a pipe list's row, keyed by what each column holds, such as "bore" or "price"."""
 Signs: TypeAlias = dict[str, DecimalSign]
-"""The decimal sign of each column of numbers, by role. It is settled for the whole file."""
+"""The decimal sign ("." or ",") of each numeric column of a pipe list, by role, such as "bore"."""
 _ROLL = re.compile(r"(?i)roll|coil|bobina|rouleau|couronne")
 _PER_PIECE = re.compile(
     rf"(?i)(?:/ ?|\b(?:per|por|par|le|la|du|del) )(?:{PIECES})\b"
@@ -42,11 +42,11 @@ _PRICE_LIST = re.compile(r"(?i)list|tarif")
 _NOT_A_CLASS = re.compile(r"(?i)test|burst|prueba|essai|up ?to|hasta|jusqu")
 _SPANISH_CLASS = re.compile(r"(?i)clase\b")
 _OWN_LENGTH_HEADER = re.compile(r"(?i)length_m$|priced")
-"""The header of a length that the price is for, as `nomograms pipes -o` writes it."""
+"""Matches the header of a column of the metres that each price buys, as in our exported lists."""
 
 
 class TermsReader:
-    """Reads a row's class, price and lengths, with defaults from the headers and titles above."""
+    """Reads a pipe's pressure class, price and sale lengths from its row, or the headings above."""
 
     def __init__(
         self, table: Table, layout: Layout, sheet: str, signs: Signs, warnings: list[Finding]
@@ -71,7 +71,7 @@ class TermsReader:
         self.usual_length = next(filter(None, map(find_length_sold, bases)), None)
         self.titled_length = _find_titled_length(table)
         self._classes: dict[tuple[str, type], float] = {}
-        """The class in each cell read so far. A long list repeats only a few."""
+        """A cache of pressure classes in bar, by the text and type of the cell they came from."""
 
     def read_class(self, row: Cells, text: str) -> float | None:
         """Read a row's pressure class in bar, from its cell, its `text` or the headings above.
@@ -138,7 +138,7 @@ class TermsReader:
         return may_guess and bool(re.search("(?i)length|long|largo", self.columns["length"].header))
 
     def is_priced_by_the_piece(self, row: Cells) -> bool:
-        """Whether the price is said to be a roll's or a pipe's, and so is not a metre's."""
+        """Whether the list says that a row's price is per roll or per pipe, and not per metre."""
         is_sold_so = re.fullmatch(rf"(?i)(?:{PIECES})s?\.?", row.get("sold by", ""))
         return bool(is_sold_so or _PER_PIECE.search(f"{self.price_headings} | {row['price']}"))
 
@@ -155,7 +155,7 @@ class TermsReader:
 
 
 def _find_basis(notice: str) -> str:
-    """Pick the text that may say what length a price buys ("per 6 m"); "" for "Price list"."""
+    """Return the part of a note on prices that may give the length priced, as "per 6 m", or ""."""
     if (per := _PER.search(notice)) and find_length_sold(per[0]):
         return per[0]
     return "" if _PRICE_LIST.search(notice) else notice

@@ -90,30 +90,30 @@ def _find_in_strip(tab: Tab, chosen: Mapping[str, str]) -> tuple[list[Table], li
     for number, cells in tab.rows:
         scanner.take(number, cells)
     scanner.set_aside()
-    found = [block for table in scanner.tables for block in _split_blocks(table)]
+    found = list(map(_stack_blocks, scanner.tables))
     plain = [] if any(table.measured for table in found) else _make_plain_tables(tab, chosen)
     return (plain, []) if plain else (found, scanner.left_out)
 
 
-def _split_blocks(table: Table) -> list[Table]:
-    """If a table's headers repeat across the page, move the repeated blocks' rows under the
-    first block. Returns a list of one table, which is unchanged if its headers do not repeat."""
+def _stack_blocks(table: Table) -> Table:
+    """If a table's headers repeat across the page, stack those blocks of columns into one."""
     headers = [column.header for column in table.columns]
     width = headers.index(headers[0], 1) if headers[0] and headers[0] in headers[1:] else 0
     named = [header for header in headers[:width] if header]
     if len(named) < 2 or list(filter(None, headers)) != named * headers.count(headers[0]):
-        return [table]
+        return table
     rows = [
         (number, cells[start : start + width])
         for start in range(0, len(headers), width)
         for number, cells in table.rows
         if any(cells[start : start + width])
     ]
-    return [replace(table, columns=table.columns[:width], rows=rows)]
+    return replace(table, columns=table.columns[:width], rows=rows)
 
 
 def _make_plain_tables(tab: Tab, chosen: Mapping[str, str]) -> list[Table]:
-    """Make tables for a sheet with no known header, from user-chosen columns or pipe names."""
+    """Make tables from a sheet with no recognised header. Data starts at the first row with a
+    number in a user-chosen dimension column or, if none was chosen, a name like "HDPE 32 mm"."""
     numbers = (key for key in chosen if re.fullmatch("[0-9]{1,3}", key))
     places = [int(key) - 1 for key in numbers if chosen[key] in MEASURES]
     is_narrow = len(tab.rows[-1][1]) == 1

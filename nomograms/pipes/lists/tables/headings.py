@@ -1,4 +1,4 @@
-"""Section headings that fill two cells: an item's number and text, or a material and class."""
+"""Recognising a pipe list's section headings that span two cells, such as "B", "HDPE PN16"."""
 
 import re
 from collections.abc import Iterator, Sequence

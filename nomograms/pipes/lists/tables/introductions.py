@@ -77,7 +77,7 @@ def start_table(
 
 
 def _changes_material(line: str, before: Table) -> bool:
-    """Whether a line heads pipes of another material, even if it is long or the material rare."""
+    """Whether a line of text names a pipe material other than that of the table `before` it."""
     own, last = find_materials(line), find_materials(before.section or before.parent)
     is_other = (own and last and own.isdisjoint(last)) or _OTHER_MATERIAL.search(line)
     return bool(is_other) and line[0] not in "*("
@@ -87,14 +87,11 @@ def find_parent(lines: list[str], before: Table) -> str:
     """Find a section's parent heading, such as a material, in the `lines` above it. If there is
     none, inherit that of the previous table, `before`, unless its own heading named a material."""
     named = [line for line in lines if find_materials(line) and is_title(line)]
-    unknown = [line for line in lines if _PLAIN_HEADING.fullmatch(line) and not _is_note(line)]
+    plain = filter(_PLAIN_HEADING.fullmatch, lines)
+    unknown = [line for line in plain if find_role(line) not in ("price", "other")]
     if named or unknown:
         return (named or unknown)[-1]
     return "" if find_materials(before.section) else before.parent
-
-
-def _is_note(line: str) -> bool:
-    return find_role(line) in ("price", "other")
 
 
 def _is_unknown_header(line: list[str], below: list[str]) -> bool:
@@ -118,16 +115,16 @@ def is_a_class(text: str) -> bool:
 
 
 def _heads_rows(line: list[str], header: list[str]) -> bool:
-    """Whether a line with one text, under a code or name column, is a section heading.
+    """Whether a line is a section heading: one cell like "HDPE PN10", in a code or name column.
 
-    Under a column of dimensions, the text would be part of that column's header.
+    In a column of dimensions, the same text would be part of that column's header.
     """
     above = (role for cell, role in zip(line, map(find_role, header), strict=False) if cell)
     return is_heading(line) and next(above, "") in ("code", "name") and is_title("".join(line))
 
 
 def _is_upper_header(line: list[str], below: list[str]) -> bool:
-    """Whether a line labels groups of the columns below, and is not a title split at a comma."""
+    """Whether a line is the top row of a two-row header, labelling groups of the columns below."""
     labels = [cell for cell in line[1:] if cell]
     is_spread = not all(line[: len(below)]) or not all(below) or len(line) < len(below)
     tells = any(SERIES.search(cell) or find_role(cell) in SIZE_ROLES for cell in labels)

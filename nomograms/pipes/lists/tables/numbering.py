@@ -15,7 +15,7 @@ from nomograms.pipes.lists.trade_names import names_a_fitting
 from nomograms.pipes.options import ColumnChoice
 
 _VAGUE_ROLES = ("", "code", "diameter")
-"""The roles of headers that do not say exactly what their columns hold."""
+"""The column roles too vague to contradict a user's choice of what a column holds."""
 
 
 @dataclass(frozen=True)
@@ -33,12 +33,12 @@ class NumberedTable:
 
     @property
     def is_understood(self) -> bool:
-        """Whether the table's header names a measure or a size."""
+        """Whether a column of pipe sizes or dimensions was recognised in the table's header."""
         return any(section.measured for section in self.sections)
 
     @property
     def title(self) -> str:
-        """The table's heading, or else the name of its sheet."""
+        """The table's section heading if it has just one, or else the name of its sheet."""
         return (len(self.sections) == 1 and self.sections[0].section) or self.tab.name
 
 
@@ -75,7 +75,7 @@ def number_tables(
 
 
 def check_choices(tables: Sequence[NumberedTable], choices: Sequence[ColumnChoice]) -> None:
-    """Refuse a choice of a column that no table has."""
+    """Refuse any `--pipe-column` choice whose column is in none of the tables it applies to."""
     for choice in choices:
         own = [table for table in tables if table.number in choice.tables] or tables
         columns = [column for table in own for column in table.columns]
@@ -148,7 +148,7 @@ def _correct(table: NumberedTable, choices: Sequence[ColumnChoice]) -> NumberedT
 
 
 def _is_answered(choice: ColumnChoice, choices: Sequence[ColumnChoice]) -> bool:
-    """Whether a column choice that names no table is superseded by the same choice with one."""
+    """Whether a choice like "bore=3" is superseded by one that names its table, like "2:bore=3"."""
     placed = {(other.role, other.column) for other in choices if other.tables}
     return not choice.tables and (choice.role, choice.column) in placed
 

@@ -91,7 +91,7 @@ class TableScanner:
         return is_apart and len(words) > 1 and not has_figures
 
     def set_aside(self, *, is_inside: bool = False) -> None:
-        """Store the rows not yet in any table as remarks, and record any that may be pipes."""
+        """Move pending rows, which fit no table, to the remarks, noting any that may be pipes."""
         for number, cells in self._waiting:
             if len(self._remarks) < LONGEST_PREAMBLE:
                 self._remarks.append(" ".join(cells))
@@ -131,7 +131,7 @@ def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None
 
 
 def _may_be_a_pipe(cells: list[str]) -> bool:
-    """Whether a row has a name, and then a figure with a decimal sign or a unit."""
+    """Whether a row's first cell is filled, and a later one is a number with decimals or "mm"."""
     figures = (cell for cell in cells[1:] if is_measure(cell))
     return bool(cells[0]) and any(re.search(r"\d[.,]\d|mm", cell) for cell in figures)
 

@@ -23,7 +23,7 @@ class Table:
     section: str
     """The heading above the rows, which names their schedule."""
     remarks: list[str]
-    """The sheet's lines of text that are neither headers nor rows."""
+    """The sheet's text outside its tables' headers and data, such as titles and footnotes."""
     rows: list[Row] = field(default_factory=list)
     titles: Sequence[str] = ()
     """The titles at the top of the sheet. Only the sheet's first table has any."""
@@ -37,7 +37,7 @@ class Table:
         self.measured = sorted(one.place for one in (measures + series or sizes))
 
     def has_numbers(self, cells: list[str]) -> bool:
-        """Whether a row has a number in a column of measures.
+        """Whether a row is data: it has a number in a column of pipe sizes or dimensions.
 
         An uncalculated or failed formula counts as a number, and so does a size turned into a date.
         """
@@ -63,13 +63,13 @@ class Table:
         return [get_cell_at(cells, column.place) for _, cells in self.rows[:ROWS_SAMPLED]]
 
     def list_sizes(self, column: Column, usual_unit: str = "") -> list[float]:
-        """Read a column's sampled cells as millimetres, with 0 for any that is not a number."""
+        """Read a column's first `ROWS_SAMPLED` cells as mm, with 0 for any that is not a number."""
         factor = LENGTH_UNITS.get(column.unit) or LENGTH_UNITS.get(usual_unit, 1.0)
         numbers = map(read_measure, self.sample(column))
         return [one[0] * LENGTH_UNITS.get(one[1], factor) if one else 0.0 for one in numbers]
 
     def list_shares(self, column: Column, outside: Column) -> list[float]:
-        """Divide each of a column's sampled values by the outside diameter in the same row."""
+        """List a column's values ÷ the `outside` diameter, for the first rows that have both."""
         sizes = self.list_sizes(column, outside.unit)
         pairs = zip(sizes, self.list_sizes(outside, column.unit), strict=True)
         return [own / od for own, od in pairs if own > 0 and od > 0]
