@@ -21,7 +21,7 @@ from nomoengine.formula.expression import (
 )
 
 Weighted = list[tuple[Expr, float]]
-"""The parts of a sum with their coefficients, or of a product with their powers."""
+"""A sum as (term, coefficient) pairs, or a product as (base, exponent) pairs."""
 
 _INVERSES = {"neg": "neg", "exp": "ln", "ln": "exp", "asin": "sin", "acos": "cos", "atan": "tan"}
 _INVERSES |= {"sinh": "asinh", "asinh": "sinh", "tanh": "atanh", "atanh": "tanh", "acosh": "cosh"}
@@ -94,7 +94,8 @@ def take_off_rounding(
 
 
 def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
-    """Flatten an expression into a sum of weighted terms. A constant is a multiple of `ONE`."""
+    """Flatten an expression into (term, coefficient) pairs that sum to it. A constant c becomes
+    (`ONE`, c), and the log of a product of variables is split into logs."""
     if not expr.names:
         return [(ONE, weight * float(evaluate(expr, {})))]
     if isinstance(expr, Binary) and expr.operator in "+-":
@@ -114,7 +115,7 @@ def list_addends(expr: Expr, weight: float = 1.0) -> Weighted:
 
 
 def list_factors(expr: Expr, power: float = 1.0) -> Weighted:
-    """Flatten an expression into a product of bases, each with its power."""
+    """Flatten an expression into (base, exponent) pairs whose product it is."""
     if not expr.names:
         return [(Const(float(evaluate(expr, {}))), power)]
     if isinstance(expr, Call):

@@ -1,4 +1,4 @@
-"""Simplifying a formula so that its variables are written less often."""
+"""Algebraic simplification, mainly so that each variable occurs fewer times in a formula."""
 
 from nomoengine.formula.algebra import (
     Weighted,

@@ -63,7 +63,7 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "min": np.minimum, "max": np.maximum, "atan2": np.arctan2, "tinv": invert_student,
 }  # fmt: skip
 OF_TWO = tuple(name for name in _OPERATORS if name.isalnum())
-"""The operators that are written as functions of two values."""
+"""The names of the functions that take two arguments, such as min and atan2."""
 ROUNDINGS = ("floor", "ceil", "round")
 
 

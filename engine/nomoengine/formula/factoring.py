@@ -20,7 +20,7 @@ _MOST_TERMS = 16
 
 
 def factor_equation(equation: Equation) -> Equation | None:
-    """Rewrite both sides as products of factors in one variable each. None if no way is found."""
+    """Rearrange an equation so each side is a product of one-variable factors, or return None."""
     names = equation.names
     terms = merge_like(_multiply_out(clear_fractions(equation)))
     if len(terms) > _MOST_TERMS:

@@ -8,7 +8,7 @@ from nomoengine.formula.parser import TOKEN
 
 
 def replace_name(text: str, name: str, new: str) -> str:
-    """Replace each use of a variable in a formula's text. `new` must bring its own brackets."""
+    """Replace each use of variable `name` in a formula's text with `new`, adding no brackets."""
 
     def write(token: re.Match[str]) -> str:
         # "a x" is a product, but "a (x/100)" would be a call of a function.
@@ -19,12 +19,13 @@ def replace_name(text: str, name: str, new: str) -> str:
 
 
 def replace_number(text: str, value: float, new: str) -> str:
-    """Replace each number in a formula's text that has this value."""
+    """Replace each number equal to `value` in a formula's text with the text `new`."""
     return _replace_tokens(text, lambda one: bool(one["number"]) and float(one[0]) == value, new)
 
 
 def remove_factor(text: str, value: float) -> str:
-    """Remove each "* value" or "/ value" from a formula's text. Elsewhere the number becomes 1."""
+    """Delete the number `value` from a formula's text wherever it multiplies or divides. Any
+    other occurrence of it is replaced by 1."""
     marked = replace_number(text, value, "\0")
     marked = re.sub(r" *[*/×·÷] *\0(?! *(?:\^|\*\*|[\w(]))|\0 *[*×·](?!\*) *", "", marked)
     return marked.replace("\0", "1")

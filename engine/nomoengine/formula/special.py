@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 _EPSILON = 1e-9
-"""The floating-point error that rounding forgives: 10·(0.1 + 0.2) must not round up to 4."""
+"""The tolerance of floor, ceil and round, so that ceil(10·(0.1 + 0.2)) is 3 and not 4."""
 
 
 def wrap_scipy(name: str) -> Callable[[Any], Any]:
@@ -21,7 +21,7 @@ def wrap_scipy(name: str) -> Callable[[Any], Any]:
 
 
 def invert_student(share: Any, freedom: Any) -> Any:
-    """Return the quantile of Student's t distribution, for these degrees of freedom."""
+    """Return the `share` quantile of Student's t distribution with `freedom` degrees of freedom."""
     from scipy.special import stdtrit
 
     inside = stdtrit(freedom, share)

@@ -30,7 +30,7 @@ def tidy(expr: Expr) -> Expr:
 
 
 def _move_sign(expr: Binary) -> Expr:
-    """Move a negative factor's sign into the sum's operator: a + −2/b becomes a − 2/b."""
+    """Rewrite a + −2/b as a − 2/b, and a − −2/b as a + 2/b. Other expressions are unchanged."""
     number, rest = _split(expr.right)
     if expr.operator in "+-" and number < 0:
         return Binary("-" if expr.operator == "+" else "+", expr.left, _scale(-number, rest))

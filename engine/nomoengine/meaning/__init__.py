@@ -1,1 +1,1 @@
-"""Working out what a typed formula means in its units, and which guesses need a question."""
+"""Inserting the unit conversions that a typed formula needs, and asking where it is ambiguous."""

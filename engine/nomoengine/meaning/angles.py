@@ -25,7 +25,7 @@ _PLAINLY_DEGREES = (45, 90, 180, 270, 360)
 
 
 class AngleReader(TermReader):
-    """Walks a formula and inserts angle conversions. A term's `scale` is radians per its unit.
+    """Walks a formula and inserts conversions between angular units, such as degrees to radians.
 
     `findings` lists each assumption: as a note if it is safe, or else as a question for the user.
     """
@@ -53,7 +53,7 @@ class AngleReader(TermReader):
         for side in sides:
             self.read(side)
         self.findings, self.in_radians = known
-        return Equation(*(term.expr for term in self._agree(list(map(self.read, sides)), "sides")))
+        return Equation(*(term.expr for term in self.agree(list(map(self.read, sides)), "sides")))
 
     def read_name(self, name: str) -> Term:
         if name in self.helpers:
@@ -68,7 +68,7 @@ class AngleReader(TermReader):
 
     def read_function(self, call: Call) -> Term:
         if call.function in CIRCULAR:
-            inside = self.read_sum(call.argument, lambda terms: self._agree(terms, "sine"))
+            inside = self.read_sum(call.argument, lambda terms: self.agree(terms, "sine"))
             return Term(Call(call.function, inside.expr))
         term = super().read_function(call)
         return replace(term, powers=_ANGLE) if call.function in INVERSE else term
@@ -78,7 +78,8 @@ class AngleReader(TermReader):
         return replace(term, powers=_ANGLE) if expr.operator in INVERSE else term
 
     def finish_product(self, term: Term) -> Term:
-        """Find a product's angular unit, allowing for a conversion in it, such as π/180."""
+        """Return a product with its angular unit worked out, allowing for a conversion that the
+        user typed into it, such as π/180. The product may be rewritten in radians."""
         power = term.powers.get("angle", 0)
         if not power:
             return term.rescale(1)
@@ -110,10 +111,7 @@ class AngleReader(TermReader):
         stays_angle = has_arbitrary(term.coefficients) or is_one(term.scale) or self._answer_scale
         return over_pi and is_angle and not stays_angle
 
-    def agree(self, terms: list[Term]) -> list[Term]:
-        return self._agree(terms, "sum")
-
-    def _agree(self, terms: list[Term], place: str) -> list[Term]:
+    def agree(self, terms: list[Term], place: str = "sum") -> list[Term]:
         """Convert terms to one angular unit. `place` is "sum" if they are added, "sides" if they
         are equated, or "sine" if they are inside sin, cos or tan, which need radians."""
         angles = [term for term in terms if term.powers]
@@ -146,8 +144,8 @@ class AngleReader(TermReader):
         return [replace(model or terms[0], expr=expr, scale=wanted) for expr in exprs]
 
     def _choose_scale(self, pairs: list[tuple[Term, float]], place: str) -> float:
-        """Choose a common angular unit for the terms, as its size in radians. Prefer that of a
-        variable alone on one side, then one that all the angles share, then radians."""
+        """Choose the angular unit to convert terms to, as its size in radians. Prefer the unit
+        of a variable alone on one side of the equation, then one that all share, then radians."""
         alone = [scale for term, scale in pairs if isinstance(term.expr, Name)]
         own = {scale for term, scale in pairs if self._has_own_unit(term)}
         if place == "sides" and alone:
@@ -159,7 +157,8 @@ class AngleReader(TermReader):
         return not is_one(term.scale) or not has_call(term.expr, INVERSE)
 
     def _find_scale(self, term: Term, terms: list[Term], model: Term | None, place: str) -> float:
-        """Infer a term's angular unit, as its size in radians, given a nearby angle `model`."""
+        """Infer a term's angular unit, as its size in radians. `model` is an angle term in the
+        same sum or equation, if there is one."""
         has_pi = sum(number.power for number in term.coefficients if number.is_pi) > 0
         has_own_conversion = has_pi and place == "sine" and has_arbitrary(term.coefficients)
         if model and term.powers and not has_own_conversion:
@@ -179,7 +178,9 @@ class AngleReader(TermReader):
         return self._find_plain_scale(term, model, place)
 
     def _is_geometry(self, model: Term) -> bool:
-        """Whether a term is an angle times or over a sine, as in sin(a)/a, which needs radians."""
+        """Whether an angle is multiplied or divided by a sine or the like, as in sin(a)/a, and
+        so needs radians. False if the term is empirical, has asin etc., or may be an angular
+        answer."""
         may_be_angle = self._answer_scale and model.powers == _ANGLE
         is_plain = not (may_be_angle or has_arbitrary(model.coefficients))
         return is_plain and has_call(model.expr, CIRCULAR) and not has_call(model.expr, INVERSE)
@@ -255,7 +256,8 @@ class AngleReader(TermReader):
         return 1.0
 
     def _note_bare_angle(self, term: Term, scale: float, *, is_beside: bool = False) -> None:
-        """Record the unit assumed for a unitless angle, as a question if degrees are likely."""
+        """Record a note of the unit assumed for an angle variable that has none. Where radians
+        are assumed but degrees are likely, record a question for the user instead."""
         (name,) = term.names
         if self.units.get(name, NUMBER).angle:  # The formula has converted it itself.
             return
@@ -277,7 +279,8 @@ class AngleReader(TermReader):
                 self.findings.append(Finding("angle-as-written", name=name, unit=unit.symbol))
 
     def _make_plain(self, term: Term) -> Term:
-        """Turn an angle term into a plain number: in radians, unless the formula is empirical."""
+        """Turn an angle term into a unitless one. In a physical or trigonometric formula it is
+        converted to radians; otherwise it keeps its number, and the user may be asked about it."""
         if (self._is_physics or self._meets_sine) and not has_arbitrary(term.coefficients):
             self.in_radians |= term.names if term.scale != 1 else set()
             term = term.rescale(1)
@@ -287,5 +290,5 @@ class AngleReader(TermReader):
 
 
 def _is_large(term: Term) -> bool:
-    """Whether a term is a bare number greater than a whole turn in radians."""
+    """Whether a term has no variables and exceeds 2π in size, so is unlikely to be in radians."""
     return not term.names and abs(float(evaluate(term.expr, {}))) > tau

@@ -1,4 +1,4 @@
-"""Inferring the unit of an answer that was given none, from the units of the knowns."""
+"""Inferring the unit of a formula's answer from its inputs' units, when the user gave it none."""
 
 import re
 from collections import Counter
@@ -24,8 +24,8 @@ from nomoengine.units.unit import NUMBER, Unit
 _PLAIN_NAME = re.compile(r"(?i)n|mu|μ|eta|η|eff\w*|pf|sf|fs|count|qty")
 """Matches variable names that are usually unitless: counts, efficiencies, friction factors, etc."""
 _GREATEST_COEFFICIENT, _GREATEST_COUNT = 2, 12.5
-"""A unitless variable that exceeds these may hide a unit. The first limit is for any factor; the
-second is for one whose maximum is a whole number, and so may be a count."""
+"""A unitless variable that multiplies a formula may really have a unit if its maximum is over
+the first limit. If that maximum is a whole number, and so may be a count, the second applies."""
 
 
 def find_answer_unit(
@@ -149,8 +149,8 @@ def _list_factors(outcome: Term) -> dict[str, float]:
 def _find_plain_unit(
     outcome: Term, units: Mapping[str, Unit], angle: Term, usual_angle: float | None
 ) -> Unit | None:
-    """Choose the unit of a dimensionless answer: an angle, a per cent, a label or `NUMBER`.
-    None if the formula leaves the unit in doubt."""
+    """Choose a dimensionless answer's unit: an angle, a ratio such as %, a counted noun or
+    currency, or no unit (`NUMBER`). None if the formula leaves it in doubt."""
     factors = {name: power for name, power in _list_factors(outcome).items() if name in units}
     has_bare_factor = any(units[name] == NUMBER for name in factors)
     if angle.powers == {"angle": 1}:

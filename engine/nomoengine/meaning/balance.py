@@ -18,12 +18,13 @@ from nomoengine.units.unit import NUMBER, Unit
 CONVERSIONS = (60, 1000, 3600, 86400, 1e6, 0.001)
 """Numbers that usually convert units, and so are suspect in a formula that needs no conversion."""
 _NEARLY = 0.01
-"""A conversion factor within this fraction of 1 only corrects rounding, such as 8.34 for 8.345."""
+"""An inserted conversion factor within this fraction of 1 counts as no change to the formula. It
+only corrects a rounded constant, such as 8.34 for 8.345."""
 _TWELVES = (("inch", "foot"), ("month", "year"))
 
 
 class Unbalanced(Exception):
-    """Raised when unlike quantities are added, or a quantity stands where a plain number must."""
+    """Raised when dimensions clash, as when a length is added to a time or used as an exponent."""
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,8 @@ class Joint:
 
 @dataclass(frozen=True)
 class Balance:
-    """A formula with unit conversions inserted, and a `Joint` wherever its terms' units meet."""
+    """An equation with unit conversions inserted, and a record (`joints`) of the conversion
+    needed wherever two of its terms are added or equated."""
 
     equation: Equation
     joints: tuple[Joint, ...]
@@ -76,7 +78,7 @@ class BalanceReader(TermReader):
     is_lenient: bool = False
     """Whether a number that is added to a quantity, as in w + 5, takes that quantity's unit."""
     plain_factors: Coefficients = ()
-    """Coefficients to treat as ordinary factors, though they happen to equal a conversion."""
+    """Numbers in the formula that must not be taken for a unit conversion, even if equal to one."""
     _joints: list[Joint] = field(default_factory=list)
 
     def balance(self, equation: Equation, derived: str | None = None) -> Balance | None:

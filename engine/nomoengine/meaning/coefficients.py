@@ -17,18 +17,19 @@ _WITH_PI = [pi * size**sign for size in (1, 2, 3, 4, 6, 8, 4 / 3) for sign in (1
 _LUMPED = [size**sign for size in (2, *_WITH_PI) for sign in (1, -1)]
 """Factors that people merge with a unit conversion into one number, as 4/π is in 0.21221."""
 _ROUNDING, _FINE_ROUNDING = 0.01, 0.003
-"""The relative error of a conversion rounded roughly (3.3 ft to a metre), or to three figures."""
+"""The relative error allowed in a typed unit conversion: in general (3.3 ft to a metre), and in
+the stricter tests for numbers of three significant figures."""
 _GEOMETRIC = (pi, tau, pi / 4, pi / 6, 4 * pi / 3, 1 / 3, 2 / 3, 4 / 3, 2**0.5, 3**0.5)
 _MOST_COMBINED = 10
 _PER_RADIAN = 360 / tau
 
 
 class Conversion(Const, frozen=True):
-    """A factor that the program inserted, as distinct from a number that the user typed."""
+    """A number inserted into a formula to convert units, as opposed to one the user typed."""
 
 
 class Coefficient(NamedTuple):
-    """A numeric factor of a product, and its power. `name` is set for a unitless constant."""
+    """A numeric factor of a product: `value`^`power`. `name` is set if it is a named constant."""
 
     value: float
     power: float = 1.0
@@ -51,7 +52,8 @@ class Coefficient(NamedTuple):
 
     @property
     def is_arbitrary(self) -> bool:
-        """Whether the number may hide a unit conversion: it is not named, simple (3, ¼) or π."""
+        """Whether the number may be empirical or a unit conversion. π, named constants and
+        simple numbers such as 3 or ¼ are not."""
         return not (self.name or self.is_pi or self.is_small)
 
     @property
@@ -74,7 +76,7 @@ class Coefficient(NamedTuple):
 
 
 def list_coefficients(expr: Expr) -> Coefficients:
-    """List the numeric factors of an expression that has no names."""
+    """List a constant expression's factors, ignoring signs, 1s and inserted unit conversions."""
     if isinstance(expr, Call) and expr.function in ("neg", "sqrt"):
         return raise_each(list_coefficients(expr.argument), 1 if expr.function == "neg" else 0.5)
     if isinstance(expr, Binary) and expr.operator in "*/":
@@ -115,8 +117,8 @@ def has_arbitrary(coefficients: Coefficients) -> bool:
 
 
 def find_conversion(factor: float, coefficients: Coefficients) -> Coefficients:
-    """Find the fewest coefficients whose product is about `factor`, or () if there are none.
-    A number of three figures may also include a geometric factor, such as 4/π."""
+    """Find the fewest of `coefficients` whose product is about the unit conversion `factor`, or
+    (). A number of three or more significant figures may also include a factor such as 4/π."""
     candidates = [number for number in coefficients if abs(number.power) <= 4][:_MOST_COMBINED]
     for count in range(1, len(candidates) + 1):
         for chosen in combinations(candidates, count):

@@ -21,14 +21,14 @@ from nomoengine.units.reading import parse_unit
 from nomoengine.units.unit import NUMBER, Unit
 
 _PLAIN_FACTORS = (0.1, 10)
-"""The range of efficiencies, discharge coefficients and the like."""
+"""A number in this range may be an efficiency or the like, and not a unit conversion."""
 _TRUE_FACTORS = (0.02, 50)
 """The range of most dimensionless factors in physics. A number outside it may convert units."""
 _DOSE_RATIO = 1000
 """If an input's and the answer's units differ by at least this factor (kg and mg), a number that
 multiplies the input may have a unit of its own, as a dose in mg/kg does."""
 _FINE_ROUNDING = 0.0015
-"""The error of rounding to three figures, as a difference between common logarithms."""
+"""The tolerance, in log10, for matching a unit conversion typed to three significant figures."""
 _OTHER_RATIOS = (12, 144, 1728, 60, 3600)
 """The conversions between inches and feet, and between seconds, minutes and hours."""
 _NEAR = 3.5
@@ -39,8 +39,8 @@ _SMALL_CHANGE = re.compile(r"(?i)cents?|c|p|pence|paise")
 
 
 def doubt_constant(builder: DoubtBuilder, numbers: list[tuple[str | float, str]]) -> Doubt:
-    """Ask whether to convert units in a formula whose dimensions agree only if a unit is assumed.
-    `numbers` lists any constants that were assumed to have a unit, such as (9.81, "m/s²")."""
+    """Build the question of whether to convert units in a formula whose dimensions agree only if
+    a unit is assumed. `numbers` lists constants given such a unit, such as (9.81, "m/s²")."""
     if numbers:
         number, unit = numbers[0]
         question = Finding("constant-doubtful", number=number, unit=unit, units=builder.symbols)
@@ -85,7 +85,7 @@ def doubt_coefficients(
 
 
 def doubt_condition(builder: DoubtBuilder, balance: Balance) -> Doubt:
-    """Ask whether a number in one of the chart's conditions is a conversion, or a plain factor."""
+    """Build the question of whether a number in a chart's validity condition converts units."""
     plain = builder.offer(Finding("plain-factor"), converts=True)
     doubt = _doubt_number(builder, balance.suspect[0].suspects, builder.offer_as_written(), plain)
     return doubt._replace(question=doubt.question.locate("valid"))
@@ -110,7 +110,7 @@ def _offer_other_units(builder: DoubtBuilder, joint: Joint) -> Iterator[Reading]
 
 
 def doubt_money(builder: DoubtBuilder) -> Iterator[Doubt]:
-    """Ask if the answer's currency differs from the inputs', and no number converts them."""
+    """Yield a question if the answer's currency is not the inputs' and no number converts them."""
     coins = {
         name: {word.lower().removesuffix("s") for word in count_words(unit) if is_money(word)}
         for name, unit in builder.units.items()
@@ -131,8 +131,8 @@ def doubt_money(builder: DoubtBuilder) -> Iterator[Doubt]:
 def doubt_unbalanced(
     builder: DoubtBuilder, absolute: Collection[str], *, has_helpers: bool
 ) -> Iterator[Doubt]:
-    """Yield any question about a formula whose dimensions do not balance.
-    It asks whether the formula expects SI units, or is really meant as typed."""
+    """Yield any question for the user about a formula whose dimensions do not agree: whether it
+    expects its values in SI units, or is really meant as typed."""
     units, numbers = builder.units, _list_numbers(builder)
     answers = [units[name] for name in builder.statement.answers if name in units]
     bare = [n for n, unit in units.items() if unit == NUMBER and n not in builder.statement.answers]
@@ -170,7 +170,8 @@ def doubt_unbalanced(
 
 
 def doubt_periods(builder: DoubtBuilder) -> Iterator[Doubt]:
-    """Ask if an unbalanced formula mixes time units, as a rate per minute with a time in hours."""
+    """Yield a question for each variable whose time unit differs from that of an answer that is
+    a rate (hours against L/min), unless a number in the formula converts between them."""
     answers, numbers = builder.statement.answers, [one.value for one in _list_numbers(builder)]
     for rate in (builder.units[name] for name in answers if name in builder.units):
         period = parse_unit(rate.symbol.partition("/")[2], labels=True)
@@ -227,8 +228,8 @@ def _is_plain_factor(joint: Joint, has_followed: bool) -> bool:
 
 
 def _is_near(number: Coefficient, factor: float) -> bool:
-    """Whether a number may be a rough form of the conversion `factor`, being within `_NEAR` of it.
-    Never for a named or geometric number, or if `factor` is a power of ten."""
+    """Whether a number is within a factor `_NEAR` of the unit conversion `factor`, so may stand
+    for it. False for a named constant, for 2, π and the like, or if `factor` is a power of ten."""
     is_decimal = is_one(factor / 10 ** round(log10(factor)))
     is_about = 1 / _NEAR < number.size / factor < _NEAR
     return is_about and not (is_decimal or number.name or number.is_geometric)

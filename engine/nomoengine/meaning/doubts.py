@@ -1,4 +1,4 @@
-"""Questions about a formula's words, angles, temperatures and per cents, and their readings."""
+"""Questions for the user about a formula's ambiguous words, angles, temperatures and per cents."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -48,7 +48,8 @@ class DoubtBuilder:
         return Reading(meaning, "formula", replace_name(self.text, name, new))
 
     def doubt_words(self) -> Iterator[Doubt]:
-        """Ask about any ambiguous `log`, unit (such as ton) or gauge pressure in a gas law."""
+        """Yield questions about a `log` of unstated base, an ambiguous unit such as ton, or a
+        gauge pressure in what looks like a gas law."""
         if has_bare_log(self.text):
             yield self.ask(
                 Finding("log-doubtful"),
@@ -85,7 +86,7 @@ class DoubtBuilder:
                 )
 
     def _count_power(self, word: str) -> int:
-        """Count a unit word's net power: 0 if it cancels, as ton does in ton × USD/ton."""
+        """Count an ambiguous unit word's net exponent: 0 if it cancels, as in ton × USD/ton."""
         return sum(
             -1 if (name in self.statement.answers) != (f"/{word}" in unit.symbol) else 1
             for name, unit in self.units.items()
@@ -93,7 +94,8 @@ class DoubtBuilder:
         )
 
     def doubt_angle(self, finding: Finding, *, is_converted: bool) -> Doubt:
-        """Turn an `AngleReader` finding into a question, such as degrees or radians."""
+        """Build the question for a doubtful angle: whether it is in degrees or radians, or
+        whether the formula needs it converted to radians."""
         radians, degrees = Finding("in-radians"), Finding("in-degrees")
         if finding.code == "angle-as-written":
             name = str(finding.values["name"])

@@ -1,4 +1,4 @@
-"""What a typed formula means, given its units. docs/formulas.md states the rules."""
+"""Converting typed formulas' units, and collecting notes and questions. See docs/formulas.md."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -24,7 +24,8 @@ from nomoengine.units.unit import NUMBER, Unit
 
 
 def interpret(statement: Statement) -> Meaning:
-    """Insert the unit conversions that a statement's formulas need, reporting each guess made."""
+    """Insert the unit conversions that the user's formulas need, and infer any answer's missing
+    unit. The result also lists the assumptions made, and the questions to ask the user."""
     bare = [name for name in statement.answers if statement.units[name] == NUMBER]
     followed = _Interpreter(statement).find_answer_units(bare) if bare else {}
     found = {name: unit for name, unit in followed.items() if unit and unit != NUMBER}
@@ -75,7 +76,8 @@ class _Interpreter:
         return any(joint.written for balance in balances for joint in balance.joints)
 
     def _list_in_order(self) -> Iterator[tuple[int, Equation, str | None]]:
-        """Yield (formula number, equation, intermediate it defines), definitions before uses."""
+        """Yield (formula number, equation, name of the intermediate variable that it defines or
+        None), ordered so that each such variable is defined before it is used."""
         waiting = {
             place: equation.substitute(self.slopes)
             for place, equation in enumerate(self.statement.equations, 1)
@@ -92,7 +94,8 @@ class _Interpreter:
         return left.name if isinstance(left, Name) and left.name not in taken else None
 
     def _balance(self, equation: Equation, helper: str | None) -> Balance | None:
-        """Check and convert one formula's units. If it defines `helper`, record that unit too."""
+        """Insert a formula's unit conversions, or return None if its dimensions clash. If it
+        defines the intermediate variable `helper`, also record that variable's unit."""
         derived = None if helper in self.reader.helpers else helper
         balance = self.reader.balance(equation, derived)
         if derived:
@@ -301,7 +304,8 @@ class _Interpreter:
         return equation, None, [*doubts, *conversions.doubt_periods(builder), *unsettled]
 
     def _write_in_si(self, equation: Equation, units: Mapping[str, Unit]) -> Equation:
-        """Convert a formula's quantities to SI. °C stays, unless it counts from absolute zero."""
+        """Rewrite a formula so that it works in SI units. A temperature in °C or °F is left
+        alone, unless the formula needs it as an absolute temperature."""
         terms = {
             name: self.reader.read_name(name)
             for name, unit in units.items()
@@ -315,7 +319,8 @@ class _Interpreter:
         return equation.substitute(in_si)
 
     def _read_condition(self, typed: Equation) -> Equation:
-        """Convert a condition's units. A limit on a single name is in that name's own unit."""
+        """Insert unit and angle conversions into a validity condition, or record a question if
+        they are in doubt. A limit on one variable, as in V < 5, is taken to be in its unit."""
         choice = self.statement.converts.get("valid")
         is_limit = len(typed.names) == 1
         is_kept = is_limit or self.statement.as_written is True

@@ -12,13 +12,14 @@ from nomoengine.units.constants import list_known_numbers
 from nomoengine.units.unit import NUMBER, Unit, write_dimension
 
 _MOST_REPAIRS, _MOST_AT_ONCE = 12, 3
-"""How many guessed units are considered, and how many are tried together: 300 tries at most."""
+"""Limits on the search for missing units: the candidates kept, and the most assumed at once."""
 _WEIGHING = Term(Const(1.0), {"length": 1, "time": -2}, 9.80665)
 _IN_WATER = Term(Const(1.0), {"length": -3, "mass": 1}, 1000)
 
 
 class Repair(NamedTuple):
-    """A unit guessed for a name or number so that dimensions balance. `is_sure` skips asking."""
+    """A unit guessed for a variable or number so that a formula's dimensions agree. If
+    `is_sure`, the user need not be asked to confirm it."""
 
     name: str
     unit: Unit

@@ -1,4 +1,4 @@
-"""Deciding whether a per cent stands for its number, 5, or for its fraction, 0.05."""
+"""Deciding whether a variable of 5% enters a formula as 5 or as 0.05."""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Literal, TypeAlias
@@ -26,8 +26,8 @@ def list_shares(units: Mapping[str, Unit]) -> dict[str, float]:
 
 
 def find_use(equation: Equation, name: str, constants: Mapping[str, float]) -> Use:
-    """Tell how a formula uses a per cent: as a "number" (100 − r), a "fraction" (1 + r), or with
-    no clue ("bare")."""
+    """Tell whether a formula expects the per cent variable `name` as a "number" (5, as in 100 −
+    r) or as a "fraction" (0.05, as in 1 + r). Returns "bare" if it gives no clue."""
     fixed = {other: Const(value) for other, value in constants.items() if other != name}
     equation = equation.substitute(fixed)
     if Name(name) in equation.sides:

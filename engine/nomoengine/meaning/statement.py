@@ -16,7 +16,7 @@ from nomoengine.units.unit import Unit
 Place: TypeAlias = int | Literal["valid"]
 """Which formula is meant: its number, from 1, or "valid" for the chart's conditions."""
 _ONE_VALUE = 2e-4
-"""A range with a smaller relative width than this counts as one value, like an input to `solve`."""
+"""A range narrower than this fraction of its low end counts as a single fixed value."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Statement:
 
     @cached_property
     def converts(self) -> dict[Place, bool]:
-        """The user's choice for each formula: True to convert units, False to keep as typed."""
+        """Map formula numbers to the user's choice, if any: True to convert units, False not to."""
         every: tuple[Place, ...] = (*range(1, len(self.formulas) + 1), "valid")
         kept = every if self.as_written is True else self.as_written or ()
         converted = every if self.convert is True else self.convert or ()
@@ -56,7 +56,7 @@ class Statement:
 
     @property
     def bare_angle(self) -> float | None:
-        """The size in radians of an angle with no unit, if the user has chosen it."""
+        """The user's chosen unit for unitless angles, in radians: π/180, 1, or None if unchosen."""
         return {"deg": DEGREE, "rad": 1.0, "": None}[self.angles]
 
     @cached_property
@@ -67,7 +67,7 @@ class Statement:
 
     @property
     def literals(self) -> Coefficients:
-        """Every number in the formulas, wherever it stands."""
+        """The absolute value of every number in the formulas, including exponents, π and e."""
         parts = (part for equation in self.equations for part in equation.parts)
         return tuple(Coefficient(abs(part.value)) for part in parts if isinstance(part, Const))
 
@@ -144,4 +144,5 @@ class Meaning:
     differences: frozenset[str] = frozenset()
     """The temperature variables that are differences, and not thermometer readings."""
     plain: frozenset[Place] = frozenset()
-    """Which formulas have units that agree as typed, with no suspect conversion factor."""
+    """The positions (from 1) of the formulas whose dimensions agree with no guessed unit, and in
+    which no needed unit conversion seems to have been typed wrongly."""

@@ -41,7 +41,7 @@ class Term:
         return Term(expr, powers, self.scale * other.scale, coefficients)
 
     def has_powers_of(self, other: "Term") -> bool:
-        """Whether two terms have the same dimension, with tolerance for ⅓ typed as 0.333."""
+        """Whether two terms have the same dimension. Exponents may differ a little: 0.333 and ⅓."""
         bases = {*self.powers, *other.powers}
         gaps = (self.powers.get(base, 0) - other.powers.get(base, 0) for base in bases)
         return all(abs(gap) < 0.005 for gap in gaps)
@@ -77,7 +77,7 @@ class TermReader(ABC):
 
     @abstractmethod
     def read_number(self, expr: Expr) -> Expr:
-        """Convert an expression that must be unitless, such as an exponent or a log's argument."""
+        """Return an expression that must be unitless, such as an exponent, with units converted."""
 
     def read_function(self, call: Call) -> Term:
         return Term(Call(call.function, self.read_number(call.argument)))

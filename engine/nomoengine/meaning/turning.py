@@ -1,4 +1,4 @@
-"""Deciding whether a speed in rpm or Hz counts turns or radians."""
+"""Deciding whether a formula needs a rotational speed (rpm or Hz) in revolutions or in radians."""
 
 import re
 from collections.abc import Mapping
@@ -15,15 +15,15 @@ _POWER, _TORQUE, _LENGTH = "length2 mass1 time-3", "length2 mass1 time-2", "leng
 
 
 class Turning(NamedTuple):
-    """Whether a formula takes a rotational speed in radians or in turns, and if that is a guess."""
+    """Whether a speed in rpm or Hz must be converted to radians, and whether that is a guess."""
 
     in_radians: bool
     is_guess: bool = False
 
 
 def choose_turning(statement: Statement, units: Mapping[str, Unit]) -> dict[str, Turning]:
-    """Decide whether a formula's speed in rpm or Hz counts turns or radians, keyed by its name.
-    Empty if there is not exactly one such speed, or the formula seems to allow for it already."""
+    """Map the name of a formula's rotational speed (rpm or Hz) to whether it needs radians.
+    Empty unless there is just one such speed, and the formula seems not to convert it itself."""
     speeds = {name: unit for name, unit in units.items() if unit.turns == 1}
     if len(speeds) != 1:  # With two such speeds, the turns cancel.
         return {}

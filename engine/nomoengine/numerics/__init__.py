@@ -1,1 +1,1 @@
-"""General optimisers, and the rule for ties. This package knows nothing of charts."""
+"""General-purpose optimisers, and a way to break ties between costs alike on every processor."""

@@ -15,10 +15,8 @@ _FIRST_DAMPING, _LEAST_DAMPING, _GREATEST_DAMPING = 1e-2, 1e-7, 1e6
 _EASE, _RAISE, _TRIES = 4, 5, 8
 """The damping's divisor after a good step, its multiplier after a bad one, and tries per round."""
 _START_BITS, _STEP_BITS, _FINEST = 26, 16, 2.0**-22
-"""The binary digits kept of the start and of each step, and the finest place that is kept.
-
-The last digits differ between processors, and would grow from round to round into another fit.
-"""
+"""How the start and each step are rounded: the significant bits kept of each, and the finest
+rounding step. The last bits differ between processors, and would grow into a different fit."""
 
 
 class Model(Protocol):
@@ -28,7 +26,7 @@ class Model(Protocol):
         """Return the sum of the squared residuals."""
 
     def linearise(self, parameters: Array, /) -> tuple[Array, Array]:
-        """Return the residuals, and their slopes with a column for each parameter."""
+        """Return the residuals and their Jacobian, which has a column for each parameter."""
 
 
 def minimise_squares(model: Model, start: Array, rounds: int) -> Array:

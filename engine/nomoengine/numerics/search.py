@@ -1,6 +1,6 @@
-"""A seeded global search: differential evolution, which judges a whole population at each call.
+"""Seeded global minimisation by differential evolution, and bisection for a threshold.
 
-Nearly every chart needs it. It takes 10 to 100 ms there, and importing scipy's takes 250 ms.
+Nearly every chart needs the first. It takes 10 to 100 ms, and importing scipy's takes 250 ms.
 """
 
 from collections.abc import Callable, Sequence
@@ -51,7 +51,8 @@ class Search:
 
 
 def race(searches: Sequence[Search], generations: int) -> int:
-    """Run all searches for half the generations, then only the best. Return the best's index."""
+    """Run every search for half the generations, and the one with the least cost for the rest.
+    Returns that search's index."""
     for search in searches:
         search.run(generations // 2)
     leader = find_least([search.least for search in searches])
@@ -60,7 +61,7 @@ def race(searches: Sequence[Search], generations: int) -> int:
 
 
 def find_threshold(passes: Callable[[float], bool], low: float, high: float) -> float:
-    """Return the least value from `low` to `high` that passes a test, or `high` if none does.
+    """Bisect for the least value in `low`..`high` (both > 0) that `passes`; `high` if none does.
 
     The booklet's worksheets call this, and importing scipy's bisection would add 0.25 s to them.
     """

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from nomoengine.arrays import Array
 
 TIE = 1e-9
-"""The greatest difference between equal costs: far above rounding, far below what can be seen."""
+"""Costs this close count as equal. It is far above float error, and far below a visible change."""
 _Candidate = TypeVar("_Candidate")
 
 

@@ -1,4 +1,4 @@
-"""Gathering the parts of a formula into intermediate results, each simple enough for one chart."""
+"""Splitting a formula into named intermediate results, each simple enough for one chart."""
 
 import numpy as np
 
@@ -30,7 +30,7 @@ _WIDE_SUM = 40
 """A sum of many terms is charted two terms at a time if its maximum is over this many times its
 lower quartile. At that ratio, one linear scale would give the low values a 6% error."""
 RESULT = "result "
-"""The prefix of every intermediate result's name."""
+"""The prefix of the names generated for a formula's intermediate results, as in "result 4"."""
 
 
 class Gatherer:
@@ -44,7 +44,8 @@ class Gatherer:
         self.results: dict[str, Expr] = {}
 
     def gather_around(self, expr: Expr) -> Expr:
-        """Rewrite `expr`, replacing the parts that lack the answer with intermediate results."""
+        """Rewrite `expr`, replacing parts in two or more inputs with named intermediate results.
+        The answer variable stays in the returned expression."""
         if self.answer not in expr.names:
             return self.gather(expr)
         if isinstance(expr, Call):
@@ -61,7 +62,8 @@ class Gatherer:
         return build([(free, 1.0), *((self.gather_around(part), size) for part, size in held)])
 
     def gather(self, expr: Expr) -> Expr:
-        """Rewrite `expr` as a function of one name, by adding intermediate results to `results`."""
+        """Store `expr`'s parts as named intermediate `results`, until it has at most one
+        variable left. Returns it so rewritten: sqrt(a·b) becomes sqrt(r), with r = a·b."""
         count = len(expr.names)
         if count < 2:
             return expr

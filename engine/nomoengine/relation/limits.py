@@ -17,9 +17,9 @@ _TRIM_SHARE = 0.01
 
 
 def find_bad_end(relation: Relation, ranged: set[str]) -> tuple[str, bool] | None:
-    """Find an end of a range at which the formula fails, though it holds just inside.
+    """Find a range's end at which the formula is undefined, though it is defined just inside.
 
-    Returns one of the `ranged` variables and whether the end is its high one, or None.
+    Returns (a variable's name from `ranged`, whether it is the high end), or None.
     """
     random = np.random.default_rng(1)
     spots = {name: np.clip(random.uniform(-0.5, 1.5, _POINTS), 0, 1) for name in sorted(ranged)}

@@ -30,9 +30,9 @@ _NUDGE, _STEADY = 1e-6, 1e-4
 def find_pair(
     equation: Equation, knowns: Sequence[str], samples: Values
 ) -> tuple[Expr, str, Equation] | None:
-    """Find two inputs that affect the equation only in combination, such as u/v; or return None.
+    """Find two inputs u and v that act only as u + c·v or u·v^c, so one variable can replace both.
 
-    Returns the combination, u's name, and the equation without v, in which u stands for it.
+    Returns that expression, u's name, and a shorter equation in which u stands for it; or None.
     """
     written, difference = equation.list_names(), equation.difference
     slopes = {}

@@ -46,8 +46,8 @@ def _divide_through(side: Expr, rest: Expr, answer: str, samples: Values) -> tup
 
 
 def _undo_step(side: Expr, rest: Expr, answer: str) -> tuple[Expr, Expr] | None:
-    """Move the outermost terms, factors or function around the answer from `side` to `rest`.
-    Returns the two new sides, or None if nothing can move."""
+    """Take one step towards isolating `answer` in `side` = `rest`: move outer terms or factors
+    across, or invert a function. Returns the two new sides, or None if nothing can move."""
     for split, build, undo in ((list_addends, build_sum, "-"), (list_factors, build_product, "/")):
         parts = split(side)
         # A part stays if all its variables stay in any case.
@@ -63,7 +63,7 @@ def _undo_step(side: Expr, rest: Expr, answer: str) -> tuple[Expr, Expr] | None:
 
 
 def _are_equal(side: Expr, rest: Expr, samples: Values) -> bool:
-    """Whether two sides agree at over 99% of the samples, as a check on a rearrangement."""
+    """Whether two expressions are equal at over 99% of the samples, to check a rearrangement."""
     first, second = evaluate(side, samples), evaluate(rest, samples)
     slack = 1e-9 * np.median(np.abs(first))
     return bool(np.isclose(first, second, rtol=1e-6, atol=slack).mean() > 0.99)

@@ -1,4 +1,4 @@
-"""The values that an answer can take: its least and greatest, and the limits that it tends to."""
+"""Finding the range of a formula's answer, and how far that range may safely be widened."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,8 +19,8 @@ from nomoengine.relation.variable import Variable
 
 _FAR = 1e14
 _CLIMBS, _MOST_GAIN = (0.04, 0.015, 0.005), 3
-"""For the search for an answer's extremes: each round's radius, as a fraction of each range; and
-the greatest factor by which a result may beat the samples before it is taken for a pole."""
+"""The search for an answer's extremes: `_CLIMBS` is each round's radius, as a fraction of each
+input's range. A result over `_MOST_GAIN` times the best sample is discarded as a singularity."""
 _STRAY_SHARE = 0.02
 """Extra roots are ignored as rounding error if at most this share of the samples have them."""
 
@@ -124,7 +124,8 @@ def make_limit_test(
 
 
 def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
-    """List factors that hold only the answer, like 1 − p, and keep one sign over its range."""
+    """Factor an equation, and list the factors in the answer alone (like 1 − p) that do not
+    change sign over the answer's range, `reach`."""
     factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
     bases = [one for one in list_bases(factored) if answer in one.names] if factored else []
     return [base for base in bases if _keeps_sign(evaluate(base, values))]

@@ -42,11 +42,11 @@ class Relation:
     answers: tuple[str, ...]
     conditions: tuple[Condition, ...] = ()
     is_twofold: bool = False
-    """Whether some values of the knowns give two answers, both in range."""
+    """Whether the equation has two solutions within the answer's range, for some input values."""
 
     def pick_twofold(self, values: Values) -> Values:
-        """Return the answers' entries of `values`, to tell a solver which of two roots is meant.
-        Empty unless the relation `is_twofold`."""
+        """Return the answer variables' entries of `values`, to tell a solver which root is
+        meant. Empty unless the equation can have two solutions in range."""
         return {name: values[name] for name in self.answers if self.is_twofold}
 
     @cached_property
@@ -64,7 +64,7 @@ class Relation:
 
     @property
     def reduced(self) -> list[Equation]:
-        """The equations with the helpers eliminated, so that they hold only variables."""
+        """The equations with intermediate names, such as a Reynolds number, substituted away."""
         return self._without_helpers[0]
 
     def expand_conditions(self) -> list[tuple[Expr, Expr]]:
@@ -75,9 +75,10 @@ class Relation:
         return [(side.left, side.right) for side in sides]
 
     def solve(self, given: Values, *, beyond: bool = False, greater: bool = False) -> Values:
-        """Solve for every variable and helper from the `given` ones. NaN where there is no answer.
+        """Solve for all other variables from the `given` arrays, with NaN where there is no root.
 
-        Of two answers it gives the lesser, unless `greater`. `beyond` searches outside the ranges.
+        Of two roots it gives the lesser, unless `greater`. `beyond` also searches outside the
+        ranges.
         """
         values, waiting = dict(given), list(self.reduced)
         afterwards = list(self._without_helpers[1])

@@ -12,15 +12,16 @@ from nomoengine.relation.variable import Variable
 _INSIDE = np.linspace(-1e-7, 1 + 1e-7, 25)
 _ABOVE = 1 + 1e-7 + np.concatenate([[0], np.geomspace(0.02, 60, 45)])
 _FINE = np.linspace(-1e-7, 1 + 1e-7, 61)
-"""The search grid for equations with two roots. It is fine, as two roots in one cell are missed."""
+"""The grid, in fractions of the unknown's range, on which an equation with two roots is
+searched. It is fine because two roots in one cell would both be missed."""
 _NEARBY = np.array([-0.25, -0.1, *np.linspace(-1e-7, 1 + 1e-7, 9), 1.1, 1.25])
 _STEPS = 60
 
 
 def find_root(equation: Equation, unknown: Variable, known: Values, *, beyond: bool) -> Array:
-    """Solve for `unknown` at each point, preferring a root in range. NaN where there is none.
+    """Solve for `unknown` at each point of `known`, preferring a root in its range; NaN if none.
 
-    With `beyond`, the search goes outside the range too.
+    A closed-form root may lie anywhere. A numerical search leaves the range only with `beyond`.
     """
     shape = np.broadcast_shapes((1,), *(values.shape for values in known.values()))
     used = equation.names - {unknown.name}
@@ -43,7 +44,8 @@ def find_root(equation: Equation, unknown: Variable, known: Values, *, beyond: b
 def find_outer_root(
     equation: Equation, unknown: Variable, known: Values, *, greater: bool
 ) -> Array:
-    """Find the least root in range at each point, or the greatest. NaN where there is none."""
+    """Find, at each point of `known`, the least root within `unknown`'s range, or with `greater`
+    the greatest. NaN where there is none."""
     used = sorted(equation.names - {unknown.name})
     columns = np.broadcast_arrays(np.zeros(1), *(known[name] for name in used))[1:]
     grid = _FINE[::-1] if greater else _FINE
@@ -65,7 +67,8 @@ def find_nearby_root(equation: Equation, unknown: Variable, known: Values) -> Ar
 
 
 def find_sign_changes(equation: Equation, unknown: Variable, known: Values, grid: Array) -> Array:
-    """Mark the cells of `grid` (rows) that hold a root or a pole, for each point (columns)."""
+    """Mask where an equation's left − right changes sign as `unknown` steps through `grid`
+    (fractions of its range). It has a row for each step, and a column for each point of `known`."""
     across = {**known, unknown.name: unknown.value(grid)[:, None]}
     signs = np.sign(evaluate(equation.difference, across))
     return np.asarray((signs[:-1] * signs[1:] < 0) | (signs[:-1] == 0))

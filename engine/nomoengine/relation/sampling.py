@@ -10,8 +10,8 @@ _TRIES = 12
 
 
 def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
-    """Sample up to `count` valid points at random, uniformly in each known's `Variable.fraction`.
-    Refuses a relation that holds in too little of its ranges."""
+    """Sample up to `count` random points at which the relation holds, with all variables solved.
+    Inputs are log-uniform if their range is positive. Refuses if too few points are valid."""
     random = np.random.default_rng(seed)
     batches: list[Values] = []
     drawn = found = 0
@@ -29,7 +29,8 @@ def sample_evenly(relation: Relation, count: int, seed: int) -> Values:
 
 
 def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7) -> Values:
-    """Sample valid points, mostly on the region's faces and corners, where fits are worst."""
+    """Sample points at which the relation holds, many on the boundary of that region, where
+    charts are least accurate. Invalid points are moved to the boundary by bisection."""
     random = np.random.default_rng(seed)
     fractions = np.clip(random.uniform(-0.3, 1.3, (count, len(relation.knowns))), 0, 1)
     values = _solve_at(relation, fractions)

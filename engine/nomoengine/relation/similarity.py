@@ -18,7 +18,7 @@ from nomoengine.formula.expression import ONE, Expr, Name, evaluate, list_names,
 
 _POINTS, _NUDGE = 60, 1e-6
 _MOST_RATIOS = 2
-"""The most ratios of variables in a rewritten formula. Each needs a chart, so more save no room."""
+"""The most ratios, like b/y, used to rewrite a formula. Each needs a chart of its own."""
 _GREATEST_DENOMINATOR = 100
 
 

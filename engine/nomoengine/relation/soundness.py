@@ -14,7 +14,7 @@ from nomoengine.relation.sampling import sample_knowns
 
 _HALVINGS = 26
 _LEAST_DEFINED = 0.2
-"""The least share of the ranges where a formula must be defined. Less suggests a mistake."""
+"""A formula is refused unless it is defined at more than this fraction of the sampled inputs."""
 
 
 def _locate(values: Values, which: int, among: Iterable[str]) -> list[tuple[str, float]]:
@@ -102,7 +102,8 @@ def _is_changed(equation: Equation, values: Values, moved: Values) -> bool:
 
 
 def has_two_answers(relation: Relation) -> bool:
-    """Whether some values of the knowns give two answers in range. More than two are refused."""
+    """Whether the equation has two solutions within the answer's range, for some input values.
+    Raises a `Refusal` if it has more. Always false for a system of several equations."""
     if len(relation.reduced) != 1:
         return False
     answer, values = relation.by_name[relation.answers[0]], sample_knowns(relation, 200)

@@ -43,7 +43,8 @@ _PLAIN_SIZES = 0.05, 5e4
 
 
 class Stages(Gatherer):
-    """An equation as intermediate `results`, in order, and a `last` equation for the answer."""
+    """Splits an equation into a sequence of simpler ones, each of which one chart can show: the
+    intermediate `results`, in order, and the `last` equation, which gives the answer."""
 
     def __init__(self, equation: Equation, answer: str, samples: Values, manner: Manner) -> None:
         super().__init__(answer, samples, finely=manner == "fine")
@@ -71,7 +72,7 @@ class Stages(Gatherer):
 
     @property
     def has_repeats(self) -> bool:
-        """Whether any quantity enters more than one stage."""
+        """Whether any variable or intermediate result is used by more than one stage's formula."""
         stages = (*self.results.values(), self.last.difference)
         entered = [name for expr in stages for name in expr.names]
         return len(entered) > len({*entered})
@@ -165,7 +166,8 @@ class Stages(Gatherer):
                     del self.results[name]
 
     def _join_pairs(self, expr: Expr) -> Expr:
-        """Regroup a long sum or product as two parts, so a three-variable chart can show it."""
+        """Regroup a long sum or product as an intermediate result and one last part, as a·b·c →
+        r·c, so that a three-variable chart can show it."""
         is_sum = isinstance(expr, Binary) and expr.operator in "+-"
         *first, last = group_by_variables((list_addends if is_sum else list_factors)(expr))
         build = build_sum if is_sum else build_product

@@ -28,7 +28,8 @@ class Variable:
 
     @cached_property
     def ceiling(self) -> float | None:
-        """The bound, 1 or 100, that a wide positive range stops just short of (0.999), or None."""
+        """1 or 100 if the range ends just short of that bound, as 0.01..0.999 does; else None.
+        Also None unless the low end is positive and under half the high end."""
         tops = (top for top in (1.0, 100.0) if _NEARLY * top <= self.high < top)
         return next(tops, None) if 0 < self.low < self.high / 2 else None
 
@@ -40,7 +41,8 @@ class Variable:
     def fraction(self, values: Array) -> Array:
         """Map values to a coordinate that is 0 at the range's low end and 1 at its high end.
 
-        It is logarithmic if the range is positive, and in the log odds if it has a ceiling.
+        It is logarithmic if the range is positive, or in log odds if it also ends just short of 1
+        or 100. Otherwise it is linear.
         """
         if self.ceiling:
             low, high = map(self._find_log_odds, (self.low, self.high))

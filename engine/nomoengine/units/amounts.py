@@ -47,7 +47,7 @@ class Amount:
     unit: Unit | None
 
     def to(self, unit: Unit) -> float:
-        """Convert the value to a unit. A bare number is taken to be in it already."""
+        """Return the amount's value in `unit`. A unitless amount is returned unconverted."""
         return (self.unit or unit).to(unit, self.value)
 
 
@@ -81,7 +81,7 @@ def add_unit(text: _Typed, symbol: str) -> _Typed | str:
 
 
 def rescale_bare(text: str, factor: float) -> str:
-    """Multiply a bare number or range by `factor`. Anything else is returned unchanged."""
+    """Multiply a unitless number or range ("1..10") by `factor`. Other text is left as it is."""
     if not is_bare(text):
         return text
     ends = _BETWEEN.split(_tidy(text), maxsplit=1)
@@ -89,7 +89,8 @@ def rescale_bare(text: str, factor: float) -> str:
 
 
 def parse_amount(text: str, gallon: Gallon, *, labels: bool = False) -> Amount:
-    """Parse a number and its unit. With `labels`, words such as "people" may be the unit."""
+    """Parse a number with an optional unit, such as "50 L/min" or "5 ft 6 in". With `labels`, an
+    unknown word such as "people" is accepted as the unit."""
     value, rest = _split_number(text)
     if (more := _SECOND_NUMBER.match(rest)) and not parse_unit(rest, gallon, labels=True).name:
         first = parse_unit(more[1], gallon, labels=True)
@@ -110,7 +111,7 @@ def parse_amount_of(text: str, wanted: Unit, gallon: Gallon) -> Amount:
 
 
 def parse_span(text: str, gallon: Gallon, *, labels: bool = False) -> Span:
-    """Parse a range such as "1..10 m", refusing one that is reversed, or too narrow or wide."""
+    """Parse a range such as "1..10 m". Refuses one that is reversed, too narrow or too extreme."""
     ends = _BETWEEN.split(_tidy(text), maxsplit=1)
     if len(ends) != 2 or not all(map(is_amount, ends)):
         raise Refusal("range-unreadable", text=text)
@@ -146,7 +147,7 @@ def _tidy(text: str) -> str:
 
 
 def _split_number(text: str) -> tuple[float, str]:
-    """Split a text into the number that it begins with, and the rest."""
+    """Parse the number at the start of a text, and return its value and the remaining text."""
     tidy = _tidy(text)
     if not (found := _NUMBER.match(tidy)):
         raise Refusal("amount-unreadable", text=text)
@@ -172,7 +173,8 @@ def _split_number(text: str) -> tuple[float, str]:
 
 
 def _add_smaller(value: float, unit: Unit, more: str, gallon: Gallon, text: str) -> float:
-    """Add the smaller part of a compound amount, as in "5 ft 6 in", "1 h 30 min" or "30° 15'"."""
+    """Return the total, in `unit`, of a compound amount such as "5 ft 6 in" or "1 h 30 min".
+    `value` is its first number (5), and `more` is the text of its second part ("6 in")."""
     if unit.is_angle:
         more = "".join(f" {_ARC[sign]} " if sign in _ARC else sign for sign in more)
     part = parse_amount(more, gallon, labels=True)

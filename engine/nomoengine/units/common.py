@@ -1,4 +1,4 @@
-"""The units of everyday work: printed symbol → pint's name, dimension, SI factor, SI offset."""
+"""A table of common units: symbol → (name in the pint library, dimension, SI factor, SI offset)."""
 
 from math import pi
 

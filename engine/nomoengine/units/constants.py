@@ -24,7 +24,7 @@ class KnownNumber(NamedTuple):
     high: float
     unit: Unit
     is_distinctive: bool
-    """Whether the number is seldom anything but this constant, as 9.81 is and 1000 is not."""
+    """Whether a number in this range nearly always means this constant: true of 9.81, not 1000."""
     is_weir: bool = False
 
 
@@ -87,7 +87,7 @@ _KNOWN_NUMBERS = (
 
 
 def list_known_numbers(value: float) -> list[KnownNumber]:
-    """List the physical constants that a bare number may be."""
+    """List the physical constants that a unitless number may stand for, as 9.81 for gravity."""
     if value in _NO_CONSTANTS:
         return []
     return [known for known in _KNOWN_NUMBERS if known.low <= value <= known.high]

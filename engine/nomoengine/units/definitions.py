@@ -12,9 +12,10 @@ if TYPE_CHECKING:
     import pint
 
 _LOCK = Lock()
-"""Guards pint's registry, which changes as it meets prefixed units."""
+"""A thread lock for the pint library's unit registry, which look-ups can modify."""
 _SHORTEST_WORD = 4
-"""A final "s" is a plural only in words longer than this, or "cats" would be centi-atmospheres."""
+"""A unit word must be longer than this for a final "s" to be read as a plural. Otherwise "cats"
+would be centi-atmospheres."""
 _TURNING = {"turn", "hertz", "revolutions_per_minute", "revolutions_per_second"}
 
 
@@ -45,7 +46,8 @@ def find_pint_name(word: str) -> str | None:
 
 @lru_cache(maxsize=1000)
 def define_unit(parts: tuple[tuple[str, float], ...], symbol: str) -> Unit | None:
-    """Build a unit from pint's names and their powers. None if invalid, or non-linear like dB."""
+    """Build a `Unit` from (name, exponent) pairs by looking the names up in the pint library.
+    None if pint rejects them, or if the unit is non-linear, like dB."""
     from pint import PintError
 
     text = " * ".join(f"({name})**{power:g}" for name, power in parts)

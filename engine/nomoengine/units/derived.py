@@ -38,7 +38,8 @@ class _Formula:
 
 
 def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
-    """Return an expression that converts `name` between reciprocal units (Hz and s), or None."""
+    """If two units are reciprocals (Hz and s), return an expression that converts the variable
+    `name` from one to the other. Otherwise return None."""
     inverse = {base: -power for base, power in unit.powers.items()}
     if not inverse or other.powers != inverse or unit.offset or other.offset:
         return None

@@ -52,7 +52,7 @@ _EVERYDAY = {
     "information1 time-1": ("Mbit/s MB/s kB/s", ""),
 }
 _HANDY = (0.1, 20_000)
-"""The range of numbers that are easy to read on a scale."""
+"""A unit suits a result if the result's typical value, in that unit, is within this range."""
 _TORQUES = ("N·m kN·m N·mm", "lbf·ft lbf·in")
 _ENERGY, _FORCE = "length2 mass1 time-2", re.compile("newton|force|kip")
 _BASES = {
@@ -68,7 +68,8 @@ def is_english(unit: Unit) -> bool:
 
 
 def list_everyday_units(powers: Mapping[str, float], beside: Collection[Unit]) -> list[Unit]:
-    """List a dimension's usual units, best first: metric, unless those in `beside` are English."""
+    """List the everyday units of the dimension `powers`, the most usual first. They are metric,
+    unless the formula's other units (`beside`) are English ones, such as ft and lb."""
     dimension = write_dimension(powers)
     metric, english = _EVERYDAY.get(dimension, ("", ""))
     if dimension == _ENERGY and any(unit.turns or _FORCE.search(unit.name) for unit in beside):
@@ -111,7 +112,8 @@ def choose_unit(
 
 
 def compose_unit(powers: Mapping[str, float]) -> Unit | None:
-    """Build a unit from SI's base units. None unless each power is a small whole number."""
+    """Build the product of SI base units for a dimension, such as kg·m/s². None unless every
+    exponent in `powers` is a whole number from −9 to 9."""
     if not all(base in _BASES and power in range(-9, 10) for base, power in powers.items()):
         return None
     factors = [(symbol, powers.get(base, 0)) for base, symbol in _BASES.items()]

@@ -1,4 +1,4 @@
-"""The words in a unit that are no units of measure: counts, such as "people", and money."""
+"""Words in a unit's text that are not physical units: counted nouns ("people") and currencies."""
 
 import re
 from collections import Counter
@@ -18,7 +18,7 @@ def is_money(word: str) -> bool:
 
 
 def count_words(unit: Unit) -> Counter[str]:
-    """Return the power of each non-unit word in a unit: "Rs/bag" gives Rs: 1 and bag: −1."""
+    """Map each counted noun or currency in a unit to its exponent: "Rs/bag" → Rs: 1, bag: −1."""
     powers = Counter[str]()
     parts = re.split(r"/| per ", unit.symbol) if unit.is_label else []
     for place, part in enumerate(parts):

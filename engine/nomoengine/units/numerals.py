@@ -10,18 +10,19 @@ and a narrower one for a scale on which some other number already needs a power.
 
 
 def write_plain(value: float) -> str:
-    """Write a number that is meant to be round, with no exponent or floating-point noise."""
+    """Write a number with no exponent, rounded to 12 significant figures to hide float noise."""
     digits = format(Decimal(f"{value:.12g}"), "f")
     return "0" if digits == "-0" else digits
 
 
 def write_rounded(value: float, figures: int = 3) -> str:
-    """Write a number to so many significant figures, without trailing zeros."""
+    """Write a number to `figures` significant figures, with no exponent or trailing zeros."""
     return write_plain(float(f"{value:.{figures}g}"))
 
 
 def write_rounded_up(value: float, figures: int = 2) -> str:
-    """Write a number rounded up, for an error that must never be printed smaller than it is."""
+    """Write a number rounded up to `figures` significant figures, so as never to understate an
+    error. A negative number is written as "0"."""
     if not 0 < value < inf:
         return "0" if value <= 0 else "∞"
     step = 10.0 ** (floor(log10(value)) - figures + 1)
@@ -51,7 +52,7 @@ def is_extreme(value: float) -> bool:
 
 
 def write_fraction(value: float) -> str:
-    """Write a number as a fraction, "1 1/4", if it is in whole 64ths; or else as a decimal."""
+    """Write a positive multiple of 1/64 as a fraction ("1 1/4"), and other numbers as decimals."""
     whole, part = divmod(Fraction(abs(value)), 1)
     if not part or part.denominator > 64 or value < 0:
         return write_plain(value)

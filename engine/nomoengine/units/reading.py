@@ -54,7 +54,8 @@ _PREFIXED_GALLON = re.compile(r"(?:(US|imp) )?([kKM]|kilo|mega)(?i:gal(?:lon)?s?
 
 
 class _Factor(NamedTuple):
-    """One word of a unit. Its `name` is pint's, or empty for a label or a number."""
+    """One word of a compound unit, with its exponent, such as s⁻¹ in m/s. `name` is the pint
+    library's name for it, or empty if the word is not a physical unit ("people", "100")."""
 
     symbol: str
     name: str
@@ -121,7 +122,7 @@ def _read_unit(typed: str, gallon: Gallon, labels: bool) -> Unit | None:
 
 
 def _respell(text: str) -> str:
-    """Normalise a unit's text: phrases become single words, and a known spelling its symbol."""
+    """Normalise a unit's text to standard symbols: "per cent" becomes "%", and "lpm" "L/min"."""
     text = text.replace("℃", "°C").replace("℉", "°F").replace("''", '"').replace("μ", "µ")
     for pattern, symbol in PHRASES:
         text = re.sub(pattern, symbol, text, flags=re.IGNORECASE)
@@ -133,7 +134,8 @@ def _respell(text: str) -> str:
 
 
 def _split_factors(text: str, gallon: Gallon) -> list[_Factor] | None:
-    """Split a unit into its words. All that follows a "/" divides, as people mean in "J/kg K"."""
+    """Split a unit's text into words with exponents, or return None if it cannot be parsed.
+    Every word after a "/" is in the denominator, as people mean in "J/kg K"."""
     factors: list[_Factor] = []
     is_shouted = text.isupper() and re.search("[A-Z]{2}", text)
     for place, part in enumerate(text.split("/")):

@@ -1,4 +1,4 @@
-"""How people write units, where pint would not know the word or would take it for another."""
+"""Tables of unit spellings that the pint library does not know, or would misread."""
 
 from nomoengine.units.common import COMMON
 
@@ -60,7 +60,7 @@ SPELLINGS: dict[str, str] = {
         for spelling in spellings.split()
     },
 }  # fmt: skip
-"""The printed symbol for each spelling of a unit. Case is ignored where nothing else fits."""
+"""Maps each alternative spelling of a unit, such as "lpm", to its printed symbol, "L/min"."""
 
 _DEGREES = r"\b(?:deg(?:rees?)?\.?|°) ?([cf])(?:elsius|entigrade|ahrenheit)?\b"
 _IMPERIAL = r"\b(?:imp(?:erial)?|u\.?k)\.?[ _]?gal(?:lon)?s?\b|\bgal(?:lon)?s? \(?(?:imp|uk)\b\)?"
@@ -111,7 +111,7 @@ PINT_NAMES = {
     "rev": "turn", "revs": "turn", "r": "turn",
     "Δ°C": "delta_degree_Celsius", "Δ°F": "delta_degree_Fahrenheit",
 }  # fmt: skip
-"""Symbols that pint lacks, or gives a meaning that few people have in mind."""
+"""The pint library's name for each unit symbol that it lacks, or would read in an unusual sense."""
 
 _TONS, _BARRELS = ("short ton", "tonne", "long ton"), ("oil_barrel", "beer_barrel")
 DOUBTFUL: dict[str, tuple[str, ...]] = {
@@ -124,7 +124,8 @@ DOUBTFUL: dict[str, tuple[str, ...]] = {
     "M": ("molar", "m"), "mw": ("mW", "MW"), "ppt": ("‰", "pptr"),
     "kb": ("kB", "kbit"), "mb": ("MB", "Mbit", "mbar"), "gb": ("GB", "Gbit"), "tb": ("TB", "Tbit"),
 }  # fmt: skip
-"""Ambiguous unit words, and an exact spelling of each meaning. Format 1 files mean the first."""
+"""Maps each ambiguous unit word, such as "ton", to unambiguous spellings of its meanings. Old
+chart files (format 1) take the first meaning."""
 
 GAUGES = {"psig": 14.696, "barg": 1.01325, "kPag": 101.325}
 """The units of gauge pressure, and the atmosphere's pressure in each."""
@@ -147,7 +148,7 @@ LABELS = {
     "ct", "pk", "are", "at", "sv", "th", "tf", "bp", "AU", "BF", "DPI", "dpi", "eu", "mas", "P",
     "Ta", "Td", "Tj", "Tt", "li", "fur", "jig", "pi", "gi", "den", "pel", "nit", "SPL",
 }  # fmt: skip
-"""Words kept as plain labels, though the pint library has units for them ("pc" is its parsec)."""
+"""Words never read as physical units, though the pint library knows them ("pc" is its parsec)."""
 
 MULTIPLES = {
     "dozen": 12, "thousand": 1e3, "lakh": 1e5, "million": 1e6, "crore": 1e7, "billion": 1e9,

@@ -20,16 +20,17 @@ TEMPERATURE = "temperature1"
 
 @dataclass(frozen=True)
 class Unit:
-    """A unit of measure. `name` is pint's, and is empty for a label such as "people" or "Rs/m"."""
+    """A unit of measure. `name` is its name in the pint library, and is empty if the unit has a
+    word that is no physical unit, as "people" and "Rs/m" (rupees a metre) do."""
 
     name: str
     symbol: str
     dimension: str
-    """The powers of the base dimensions, as in "length1 time-1". A label's words add none."""
+    """The base dimensions and their exponents, as in "length1 time-1". Empty for "people" or %."""
     factor: float = 1.0
     offset: float = 0.0
     angle: float = 0.0
-    """The size in radians of the unit's angle, as in ° or rad/s, or 0. `factor` includes it."""
+    """Radians per angular part of the unit (π/180 for ° or °/s), or 0. `factor` includes it."""
     turns: int = 0
     """The power of revolutions in the unit: 1 for rpm and Hz.
     A revolution counts as 2π when converting to or from an angular unit, and otherwise as 1."""
@@ -64,7 +65,8 @@ class Unit:
         return {name: float(power) for name, power in re.findall(r"([a-z_]+)(\S+)", self.dimension)}
 
     def measures_the_same_as(self, other: "Unit") -> bool:
-        """Whether two units convert. A count such as "people" converts to no physical unit."""
+        """Whether this unit can be converted to `other`. A counted noun such as "people" cannot
+        be converted to a physical unit, even a dimensionless one such as %."""
         if NUMBER in (self, other) and not (self.name or other.name):
             return True
         has_count = any(u.is_label and not u.dimension and u.factor == 1 for u in (self, other))
@@ -76,7 +78,7 @@ class Unit:
         return not ((self.is_share and other.is_angle) or (self.is_angle and other.is_share))
 
     def has_the_size_of(self, other: "Unit") -> bool:
-        """Whether values are the same number in both units, as in m/100 m and ft/100 ft."""
+        """Whether converting to `other` leaves every number unchanged, as m/100 m to ft/100 ft."""
         return all(abs(self.to(other, value) - value) < 1e-12 for value in (0.0, 1.0))
 
     def to(self, other: "Unit", value: Magnitude) -> Magnitude:

@@ -8,7 +8,8 @@ from nomoengine.relation.table.regression import Polynomial, Powers
 
 
 def write_formulas(fit: Polynomial, names: Sequence[str]) -> list[str]:
-    """Write a fit as a formula for the last of the names, followed by any helpers' formulas."""
+    """Write a fitted polynomial as formula texts. `names` are the inputs, then the answer. The
+    first text gives the answer, and any others define the rescaled inputs that it uses."""
     *knowns, answer = names
     scalings = fit.scalings
     inner = [one.write(name) for name, one in zip(knowns, scalings, strict=True)]

@@ -11,7 +11,7 @@ from nomoengine.formula.expression import Binary, Call, Const, Expr, Name
 from nomoengine.relation.relation import Condition
 
 _MARGIN = 0.01
-"""How far outside an outline a point may lie and count as on it, as a share of the range."""
+"""How far outside a table's measured region a point may lie, as a fraction of an input's range."""
 _WIDE_RATIO = 20
 """The ratio of high to low above which an `Axis` is logarithmic, to resolve its low end."""
 _MOST_LEVELS, _LEAST_IN_SERIES = 40, 0.8
@@ -104,7 +104,7 @@ class Outline:
 
 
 def loosen(extent: tuple[float, float]) -> tuple[float, float]:
-    """Widen a measured range by the rounding error that still counts as measured."""
+    """Widen a table column's (low, high) range by up to 1% at each end, to allow for rounding."""
     low, high = extent
     return low - _SLACK * min(abs(low), high - low), high + _SLACK * min(abs(high), high - low)
 

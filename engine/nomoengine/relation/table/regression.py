@@ -21,14 +21,17 @@ _BETTER, _CLEARLY_BETTER, _GOOD_ENOUGH = 0.9, 0.7, 2e-4
 """A fit with more terms is chosen only if its error is under `_BETTER` times the simpler fit's
 (`_CLEARLY_BETTER` with several inputs). An error under `_GOOD_ENOUGH` ends the search."""
 _MOST_DEGREES = {1: 7, 2: 5, 3: 3, 4: 2}
-"""The highest degree for each number of inputs. More would make too long a formula."""
+"""The highest polynomial degree tried, by number of inputs. More would make too long a formula."""
 _MIXED_DEGREES = {2: (2, 3, 4), 3: (2,), 4: (2,)}
 _COARSE_STEPS = 30
-"""Values under this many units of their last decimal place are coarse, so weigh less in a fit."""
+"""An answer under about this many units of its column's last decimal place has a large rounding
+error, so its row is given less weight in a fit."""
 _LONE_ZERO_WEIGHT, _ZERO_WEIGHT = 100.0, 3.0
-"""Extra weights that make a fit meet rows whose answer is zero, as at a pump's shut-off head."""
+"""Least-squares weights that pull a fit through rows whose answer is zero, as at a pump's
+shut-off head. The first is for the only such row of a one-input table; the second for others."""
 _LOOSE = 0.01
-"""If no wholly monotonic fit has less error than this, try fits monotonic only at the data."""
+"""If no fit that is monotonic over the inputs' whole ranges has a relative error under this,
+fits that are monotonic only at the table's rows are tried too."""
 _LEAST_FREEDOM = 0.1
 """A floor on 1 − leverage in the leave-one-out error, so that a table's end rows count for less.
 Leaving one of them out tests extrapolation, which no chart needs."""
@@ -43,7 +46,7 @@ class _Scaling:
     centre: float
     half: float
     shift: float
-    """The amount added before a logarithm is taken, if the column starts at zero."""
+    """The offset added before taking the log of a column that starts at 0; otherwise 0."""
 
     @staticmethod
     def cover(column: Array, shape: Shape) -> "_Scaling":
@@ -105,7 +108,7 @@ class Polynomial:
 
     @cached_property
     def freedoms(self) -> Array:
-        """1 minus each row's leverage: near 0 if the fit would pass through any value there."""
+        """1 − each row's statistical leverage: near 0 if the fit would follow that row anywhere."""
         return np.asarray(np.maximum(1 - (self._matrix * self._inverse.T).sum(axis=1), 1e-12))
 
     @cached_property
@@ -114,7 +117,7 @@ class Polynomial:
 
     @cached_property
     def error(self) -> float:
-        """The leave-one-out error: the root mean square miss at each row, fitted without it."""
+        """The leave-one-out error: the RMS relative error in predicting each row from the rest."""
         freedoms = self.freedoms
         squares = self.misses**2 / (freedoms * np.maximum(freedoms, _LEAST_FREEDOM))
         return float(np.sqrt(squares.mean()))
@@ -221,7 +224,8 @@ def _reshape(column: Array, shape: Shape) -> Array:
 
 
 def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
-    """List the transforms to try on a column. A root suits x^1.5, and a square a pump's curve."""
+    """List the functions to try applying to an input column before fitting, given its sign. A
+    table with one input (`is_alone`) gets more: a root suits x^1.5, and a square a pump's curve."""
     if column.min() < 0:
         return ("",)
     if column.min() > 0:
@@ -230,9 +234,10 @@ def _list_shapes(column: Array, *, is_alone: bool) -> tuple[Shape, ...]:
 
 
 def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:
-    """Yield sets of polynomial terms: first without cross terms (for straight scales), then with.
+    """Yield the sets of polynomial terms to try, each term a tuple of the inputs' exponents.
 
-    `levels` counts each input's different values, which bound its power.
+    Sets with no cross terms come first, since they chart as straight scales. `levels` counts each
+    input's distinct values, which bound its exponent.
     """
     count, seen = len(levels), []
     separate = product([False], range(1, _MOST_DEGREES[count] + 1))

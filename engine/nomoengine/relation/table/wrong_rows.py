@@ -18,32 +18,34 @@ from nomoengine.relation.table.regression import (
 )
 
 _MOST_WRONG, _ROWS_FOR_EACH = 3, 5
-"""The most rows that may be reported as wrong, and the table rows needed per reported row."""
+"""At most `_MOST_WRONG` rows are reported as wrong, and at most one per `_ROWS_FOR_EACH` rows."""
 _SUSPECTS = 3
-"""How many of the most suspect rows are tried in each round."""
+"""How many candidate wrong rows are tested, by refitting without each, in a round of the search."""
 _CLOSE = 0.03
-"""A row that a fit misses by under this fraction may well be right, and does little harm."""
+"""A table row within this relative error of the fit is never reported as wrong."""
 _LEAST_SIZE = 0.1
 """The floor on the divisor of a relative error, as a share of the answer's range."""
 _FAR = 0.5
-"""A row's inputs are suspect if this far outside the other rows', as a share of their range."""
+"""No corrected answer is suggested for a wrong row whose inputs lie outside the other rows'
+range by more than this fraction of that range."""
 _ISOLATED = 1e-3
 """If 1 − a row's leverage is under this, a fit passes through that row whatever its value."""
 _TERM_COST = 2.0
 _LEAST_GAIN = 22.0
-"""How much removing a row must lower a fit's `_cost` to prove it wrong: about 5 standard errors."""
+"""How much removing a row must lower a fit's Akaike score for the row to count as wrong. It
+amounts to about 5 standard errors."""
 _LEAST_SCATTER = 1e-4
-"""The relative scatter under which a closer fit counts as no better."""
+"""A floor on a fit's relative residual when fits are scored, so near-exact ones score alike."""
 
 
 class WrongRow(NamedTuple):
-    """A row that the others contradict. `place` is its index, from 0."""
+    """A table row that disagrees with a fit to the other rows. `place` is its index, from 0."""
 
     place: int
     expected: float | None
     """The answer that the other rows predict. None if the row's inputs are far beyond theirs."""
     other: int | None = None
-    """A row that could as well be the wrong one, if the table cannot tell between them."""
+    """The index of another row that could equally be the wrong one, or None."""
 
 
 def find_wrong_rows(rows: Array) -> list[WrongRow]:
@@ -80,7 +82,8 @@ def find_wrong_rows(rows: Array) -> list[WrongRow]:
 
 
 def _cost(squares: Array, spare: int, terms: int, count: int) -> Array:
-    """Compute Akaike's corrected criterion, for a fit with `spare` more rows than terms.
+    """Score a fit by Akaike's corrected criterion (lower is better), from its sum of squared
+    residuals and its `spare` degrees of freedom.
 
     It is scaled to `count` rows, so that fits with and without a row can be compared.
     """
@@ -119,7 +122,7 @@ def _list_suspects(rows: Array) -> list[int]:
 
 
 def _is_as_good(rival: Polynomial, fit: Polynomial) -> bool:
-    """Whether `rival`, a fit that includes a suspect row, is about as good as `fit`, without it."""
+    """Whether a fit that includes a suspect row (`rival`) is nearly as good as one without it."""
     count = len(rival.rows)
     loss = _measure_cost(rival, count) - _measure_cost(fit, count)
     # In a long, exact table any slight misfit is costly. A row that is met must double the scatter.
