@@ -1,4 +1,4 @@
-"""Fittings as lengths of straight pipe with the same friction: Le = n · d."""
+"""The friction of pipe fittings, each as the length of straight pipe that loses as much head."""
 
 FITTING_BORES = {
     "gate valve, 3/4 closed": 900,

@@ -11,14 +11,14 @@ LEAST_TAP_HEAD = 5.0
 LEAST_SPARE_HEAD = 2.0
 """The least surplus head, in metres, that is worth using up with an orifice plate or a valve."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
-"""Low pressure is excused within `NEAR_WATER` metres of a source or tank, or down a mean slope
-of at least `STEADY_FALL`. Both are rules of thumb."""
+"""A point may be under the minimum pressure within `NEAR_WATER` metres of a source or tank, or
+down a mean slope from one of at least `STEADY_FALL`. Both are rules of thumb."""
 _SHARP_EDGE = 0.61
 _TAP_COEFFICIENT = 2e-8
 
 
 class Period(NamedTuple):
-    """Part of a day, from its first hour to its last, with its share of the day's use."""
+    """Part of a day, from hour `first` until hour `last`, with its share of daily water use."""
 
     first: int
     last: int
@@ -84,7 +84,7 @@ def list_drawdowns(shortfalls: Iterable[float]) -> list[float]:
 
 
 def find_storage(inflow: float, hours: float, pattern: Iterable[Period]) -> float:
-    """The share of a day's use that a tank must hold, where that use follows `pattern`.
+    """The volume that a tank needs, as a share of daily water use, given its hourly `pattern`.
 
     `inflow` is a multiple of the average use, and runs for `hours` each day, centred on noon.
 

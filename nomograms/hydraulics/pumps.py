@@ -7,7 +7,7 @@ PUMP_ALLOWANCE = 3.8
 
 
 def find_water_power(flow: float, head: float) -> float:
-    """The power given to the water: P = ρ g Q H.
+    """The power that a pump gives to the water, in watts: P = ρ g Q H.
 
     VITA's Village Technology Handbook (1970) lifts 400 L/min by 17 m with 1.5 HP:
 

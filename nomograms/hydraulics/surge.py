@@ -1,4 +1,4 @@
-"""The surge when moving water is stopped at once, and what pipes bear. In m, m/s and Pa."""
+"""Water hammer: wave speed, surge head, and the vacuum that a pipe bears. In m, m/s and Pa."""
 
 from math import sqrt
 
@@ -43,10 +43,10 @@ def find_surge(speed: float, wave_speed: float) -> float:
 
 
 def find_short_surge(speed: float, wave_speed: float, length: float, beyond: float) -> float:
-    """The surge head of a sudden stop in one pipe of a main, whose whole surge is `beyond`.
+    """The surge head in one pipe of a main when the pump stops suddenly, allowing for its length.
 
-    The wave comes back from a short pipe's end before the stop is over, so the pipe adds only
-    2LV/gT (Michaud). That spares a steel riser below a plastic main.
+    It is the lesser of Joukowsky's surge, and the whole main's surge (`beyond`) plus Michaud's
+    2LV/gT. The latter is less in a short, stiff pipe, such as a steel riser below a plastic main.
 
     >>> [round(find_short_surge(1, 1400, length, 20)) for length in (40, 400)]
     [61, 143]

@@ -21,13 +21,12 @@ head drives it. If less does, it rejoins gently.
 
 
 class Segment(NamedTuple):
-    """A length of pipe that a pressure wave crosses in a time step. Segment n ends at node n +
-    1."""
+    """A length of pipe that a pressure wave crosses in one time step. Each end is a node."""
 
     start: int
-    """The node at the segment's upstream end. Node 0 is the pump."""
+    """The index of the upstream node. Node 0 is the pump, and segment n ends at node n + 1."""
     impedance: float
-    """c / gA: the change in head for each unit of change in flow."""
+    """The head change per unit of sudden flow change: wave speed / (g × the pipe's area)."""
     flow: float
     end_head: float
     """The steady head at the segment's downstream end."""
@@ -50,7 +49,7 @@ def find_extreme_heads(
     stopping_time: float,
     floors: Sequence[tuple[int, float]] = (),
 ) -> Extremes:
-    """Simulate a main whose pump's flow falls evenly to 0 over `stopping_time`.
+    """Find each node's extreme heads as a pump's flow falls linearly to 0 in `stopping_time`.
 
     An outflow other than a tank's falls as the pump's does, once the wave reaches it. Each of
     `floors` is a node, and the head at which a cavity opens there: of air at an air valve, or of

@@ -63,10 +63,10 @@ def _design_cheapest(scheme: Scheme) -> Design:
 def _choose_main(
     scheme: Scheme, flow: float, lay_main: Callable[[Scheme, float], Design]
 ) -> tuple[Scheme, float]:
-    """Choose the speed limit by which to size a pumped main, from `PUMPED_SPEEDS`. It is returned
-    with the scheme, whose pump may now ask for stiffer or wider pipe. `flow` is the pump's.
+    """Try several sizings of a pumped main, and return the best one's scheme and speed limit.
 
-    The least surge damage wins, then the fewest taps under too much pressure, then the thriftiest.
+    The best has the least surge damage, then the fewest taps under too much pressure, then the
+    least pipe cost × pump head. The scheme's pump may now demand thicker-walled or wider pipe.
     """
     if not scheme.pump:
         return scheme, PUMPED_SPEED
@@ -74,11 +74,9 @@ def _choose_main(
     limits += [(PUMPED_SPEED, width) for width in _list_widths(scheme, flow)]
     mains: dict[tuple[Reach, ...], tuple[Design, float]] = {}  # Many limits give one main.
     for is_stiff, (speed, width) in product((False, True), limits):
-        terms = replace(
-            scheme, pump=replace(scheme.pump, needs_stiff_main=is_stiff, least_width=width)
-        )
+        pump = replace(scheme.pump, needs_stiff_main=is_stiff, least_width=width)
         with suppress(Refusal):  # No pipe bears this surge, though one may bear a slower main's.
-            design = lay_main(terms, speed)
+            design = lay_main(replace(scheme, pump=pump), speed)
             mains.setdefault(design.reaches, (design, speed))
     trials = []
     for design, speed in sorted(mains.values(), key=lambda main: _rank_thrift(main[0])):
@@ -91,9 +89,10 @@ def _choose_main(
 
 
 def _list_widths(scheme: Scheme, flow: float) -> list[float]:
-    """List the outside diameters on sale in which a scheme's main would have a usual speed.
+    """List the smallest few outside diameters on sale that carry `flow` at 0.3 to 1.2 m/s.
 
-    Strong pipe has a narrow bore, so no limit on speed gives one size from end to end.
+    Each is tried as a pumped main's minimum size, since a speed limit alone mixes sizes: strong
+    pipe has a narrower bore. An unbranched line gets none.
     """
     speeds = ((stock.width, find_speed(flow, stock.bore)) for stock in scheme.store.on_sale)
     widths = {width for width, speed in speeds if PUMPED_SPEEDS[-1] <= speed <= PUMPED_SPEED}
@@ -101,7 +100,7 @@ def _list_widths(scheme: Scheme, flow: float) -> list[float]:
 
 
 def _rank_thrift(main: Design) -> float:
-    """Return the cost of a pumped main's pipe times the pump's head: the less, the thriftier.
+    """Score a pumped main as its pipe's cost times the pump's head. Lower is better.
 
     Over a main's life the pumping costs at least as much as the pipe, so 1% less head is worth 1%
     more pipe.

@@ -1,1 +1,1 @@
-"""Lists what a sized scheme needs built and bought, and what its taps will give."""
+"""Lists the tanks, valves and materials that a design needs, and predicts its taps' flows."""

@@ -1,4 +1,4 @@
-"""What to buy: pipe in rolls or lengths, and the fittings, with spares."""
+"""The bill of materials: pipe in rolls or straight lengths, and fittings, with spares."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -37,9 +37,9 @@ class Purchase(NamedTuple):
     quantity: int
     price: float | None
     size: float | None = None
-    """The length of a roll or a pipe, a hole's diameter, a tank's volume or a pump's head."""
+    """By kind of item: a roll's or pipe's length, orifice diameter, tank volume or pump head."""
     flow: float | None = None
-    """A pump's flow."""
+    """The flow that a pump must deliver, in m³/s. None for any other item."""
     lets_air_in: bool = False
 
     @property

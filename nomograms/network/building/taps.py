@@ -1,4 +1,4 @@
-"""Predicts each open tap's flow, with its orifice plate: when all taps are open, and alone."""
+"""Predicts each tap's flow through its orifice plate, with all taps open and with it alone open."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -18,18 +18,17 @@ _THROTTLES = ("orifice", "regulating valve")
 
 
 class TapFlow(NamedTuple):
-    """One tap's flow in two cases: with every tap in the scheme open, and with only this tap
-    open."""
+    """One tap's flow, in m³/s, with every tap in the scheme open, and with only this one open."""
 
     all_open: float
     alone: float
 
 
 def find_tap_flows(design: Design, works: Sequence[Work]) -> dict[int, TapFlow]:
-    """Find the flow of the taps at each point, by the point's index.
+    """Map the index of each point that has taps to the predicted flow of one of them.
 
-    Tanks, boxes and stated flows draw what they were designed to, and a pump keeps its head.
-    A tap at a tank or a box draws straight from it, and is taken to give its usual flow.
+    Tanks, boxes and tapless demands draw their design flows, and a pump's head stays constant. A
+    tap at a tank or a box draws straight from it, and is taken to give its design flow.
     """
     flows, resistances = {}, {}
     used_up = {one.place: one.head or 0.0 for one in works if one.item in _THROTTLES}
@@ -46,7 +45,7 @@ def find_tap_flows(design: Design, works: Sequence[Work]) -> dict[int, TapFlow]:
 
 
 def _find_top_grade(design: Design, reach: Reach) -> float | None:
-    """Return the head at a reach's start if that is open water or a pump, or else None."""
+    """Return the head at a reach's start if a source, pump, tank or box fixes it, or else None."""
     return reach.runs[0].grades[0] if design.get_start(reach).point.is_open else None
 
 
@@ -81,9 +80,10 @@ def _open_one(head: float, resistance: float, lengths: Mapping[Stock, float]) ->
 
 
 def _open_all(design: Design, resistances: Mapping[int, float]) -> dict[int, float]:
-    """Solve for the flows with every tap open, by Newton's method on the tree.
+    """Solve for one tap's flow at each point, with every tap open, by Newton's method.
 
-    In each round, all that lies beyond a point is linearised to draw `base + slope × head`.
+    `resistances` maps a point's index to its tap's head loss / flow². Each iteration linearises the
+    total flow downstream of a point as `base + slope × head`.
     """
     reaches = design.reaches
     usual = {place: find_tap_draw(design, reaches[place].point) for place in resistances}
@@ -130,7 +130,7 @@ def _find_steady_draw(design: Design, reach: Reach) -> float:
 
 
 def _linearise_loss(reach: Reach, flow: float) -> tuple[float, float]:
-    """Linearise a reach's friction near a flow, as `offset + rate × flow`."""
+    """Return (offset, rate) such that a reach's head loss near `flow` is offset + rate × flow."""
     flow = max(flow, _TRICKLE)
     loss = sum(run.stock.find_gradient(flow) * run.length for run in reach.runs)
     return -loss, 2 * loss / flow

@@ -18,14 +18,14 @@ from nomograms.settings.rules import DAY
 _FINEST_HOLE_M = 0.002
 """The smallest orifice, in metres. A smaller one would block, so a valve is used instead."""
 _DEEP_DIP_M = 5.0
-"""The depth of a dip that needs a washout at any speed, to drain it for repairs."""
+"""A low point gets a washout, to drain it for repairs, if it is over this many metres deep."""
 _WIDEST_HOLE = 0.6
 """The widest orifice, as a share of the pipe's bore. The sizing formula fails for wider holes."""
 _MOST_PLATE_M = 40.0
-"""The most head that one plate at an inlet may use up. More would cavitate: the index, the
-absolute head behind the plate over its drop, would be under about 0.3. A rule of thumb."""
+"""The most head, in metres, that one orifice plate at an inlet may use up. More would cavitate:
+absolute downstream head / head lost would be under about 0.3. A rule of thumb."""
 _FLOAT_VALVE_M = 3.0
-"""The head that an orifice leaves for a float valve behind it. A rule of thumb."""
+"""The head, in metres, that an inlet's orifice leaves for the float valve. A rule of thumb."""
 
 
 class Work(NamedTuple):
@@ -41,7 +41,7 @@ class Work(NamedTuple):
     size: float | None = None
     head: float | None = None
     flow: float | None = None
-    """A pump's flow."""
+    """The flow that a pump must deliver, in m³/s. None for any other item."""
     stock: Stock | None = None
     """For a valve that comes from an EPANET model, the pipe that it is fitted in."""
     lets_air_in: bool = False
@@ -81,7 +81,7 @@ def _list_devices(model: Model) -> Iterator[Work]:
 
 
 def find_tap_draw(design: Design, point: Point) -> float:
-    """The flow that each of a point's taps is designed for."""
+    """Return each tap's design flow: its share of the point's stated flow, or else the rules'."""
     return point.flow / point.taps if point.flow else design.scheme.rules.tap_flow
 
 
@@ -110,7 +110,8 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
 
 
 def _throttle_inlet(reach: Reach, place: int, spare: float) -> Iterator[Work]:
-    """Yield the plates, one after another, or else the valve that uses up an inlet's spare head."""
+    """Yield what uses up the `spare` head at a tank's or box's inlet: orifice plates in series,
+    or a regulating valve if their holes would be too small or large. Little head needs neither."""
     count = max(1, ceil(spare / _MOST_PLATE_M))
     for work in _throttle(reach, place, reach.flow.peak, spare / count, count):
         yield work if work.item == "orifice" else work._replace(number=1, head=spare)
@@ -138,7 +139,7 @@ def _choose_vent(design: Design, place: int, *, lets_air_in: bool) -> Work:
 
 
 def _needs_washout(design: Design, place: int) -> bool:
-    """Whether a low point is deep, or its water is slow enough to drop its silt."""
+    """Whether a low point needs a drain valve: its dip is deep, or slow water drops silt there."""
     reach, beyond = design.reaches[place], [design.reaches[n] for n in design.children[place]]
     rising = [one for one in beyond if one.point.level > reach.point.level]
     slowest = min(find_speed(one.flow.smallest, one.runs[0].stock.bore) for one in rising)

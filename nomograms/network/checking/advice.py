@@ -80,7 +80,8 @@ def list_notes(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
 
 
 def _note_running_line(design: Design) -> Iterator[Finding]:
-    """Note where a line needs throttling to use up spare head, and where it runs slowly."""
+    """Yield notes on an unbranched line: spare head to throttle, slow water, the non-return
+    valve that its pump needs, and sections whose pressure class is higher than they need."""
     ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
     spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD + SLACK_M)
     if names := name_points(spare):
@@ -93,8 +94,7 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
 
 
 def _is_overbuilt(design: Design, reach: Reach, run: Run) -> bool:
-    """Whether a line's section, whose pipe was chosen for the whole line's greatest head, could
-    have a weaker pipe of the same outside diameter from its list."""
+    """Whether a lower pressure class of the same outside diameter would do for this run of pipe."""
     scheme, own = design.scheme, run.stock
     offers = (
         make_offer(scheme, reach.point, stock, reach.flow.peak, reach.zone.is_pumped)
@@ -106,7 +106,8 @@ def _is_overbuilt(design: Design, reach: Reach, run: Run) -> bool:
 
 
 def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
-    """Note what a pumped main relies on when its pump stops, and any vacuum that is left."""
+    """Yield notes on how a pumped main copes when its pump stops: the speed limit, air inlets
+    and stopping time that it relies on, the tanks and taps that it affects, and any vacuum left."""
     if design.pumped_speed < PUMPED_SPEED:
         yield Finding("main-slowed", speed=design.pumped_speed)
     if inlets := [design.reaches[work.place] for work in works if work.lets_air_in]:
@@ -115,9 +116,8 @@ def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     outlets = [main[place] for place in list_outlets(design)]
     if tanks := name_points(one for one in outlets[1:] if one.point.is_open):
         yield Finding("main-drains", point=outlets[0].point.name, points=tanks)
-    if taps := name_points(
-        one for one in main.values() if one.point.is_tap and not one.point.is_open
-    ):
+    closed = (one for one in main.values() if not one.point.is_open)
+    if taps := name_points(one for one in closed if one.point.is_tap):
         yield Finding("taps-on-main", points=taps)
     trip = find_trip(design)
     if not (trip and design.scheme.pump) or trip.parts:

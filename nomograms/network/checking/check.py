@@ -9,7 +9,7 @@ from nomograms.network.scheme.design import Reach
 
 Status = Literal["passed", "failed", "not checked"]
 SLACK_M = 0.005
-"""The tolerance of a check on a head, in metres: half of the last figure that is printed."""
+"""The metres by which a head may miss its limit: half of the last printed decimal place."""
 ROUNDING = 1 + 1e-9
 """The factor by which a figure may pass its limit through floating-point rounding."""
 

@@ -1,4 +1,4 @@
-"""The checks on a scheme or a line, made on the pipes as they are laid."""
+"""The checks of a designed scheme or line: yield, pressure, pipe class, speed, air and surge."""
 
 from collections.abc import Iterator, Sequence
 from math import ceil
@@ -17,7 +17,7 @@ from nomograms.network.scheme.zones import find_shortfall, is_out_of_reach
 
 
 def check_design(design: Design, works: Sequence[Work]) -> list[Check]:
-    """Run the checks, in the order of the report. One that does not apply is left out."""
+    """Run every check that applies to a design, and return the results in the report's order."""
     line = find_line_figures(design) if design.scheme.is_line else None
     makeshift = line.makeshift if line else frozenset()
     checks = [
@@ -99,12 +99,12 @@ def _check_pressure(design: Design) -> Iterator[Finding]:
 
 
 def _list_pressures(reaches: Sequence[Reach]) -> list[tuple[str, float]]:
-    """Pair points' names with their pressures, lowest first, since a long list is cut short."""
+    """List (point name, pressure) pairs, lowest first, since a report prints only the first few."""
     return sorted(((one.point.name, one.pressure) for one in reaches), key=lambda pair: pair[1])
 
 
 def _check_pipes(design: Design) -> Iterator[Check]:
-    """Check the speed in every pipe, and its gradient if the rules limit that."""
+    """Check each pipe's water speed, and its friction per metre if the rules limit that."""
     speed = design.scheme.rules.most_speed
     fast = name_points(reach for reach, run in design.runs if run.speed > speed * ROUNDING)
     yield Check("speed", [Finding("too-fast", pipes=fast, speed=speed)] if fast else [])

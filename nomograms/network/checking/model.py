@@ -1,4 +1,4 @@
-"""The checks on an EPANET model: its pumps and valves, its loops, and its later hours."""
+"""The checks on an EPANET model, which cover its pumps, valves, loops and every time step."""
 
 from collections.abc import Iterator, Sequence
 
@@ -20,8 +20,8 @@ _FAULTY_STATES = {
 
 
 def check_model(model: Model, checks: Sequence[Check]) -> list[Check]:
-    """Return the checks for an EPANET model: a scheme's `checks`, which cover only time 0 and
-    ignore loops, extended or replaced so as to cover the whole simulation."""
+    """Adapt the ordinary `checks`, which see only time 0 and ignore loops, to an EPANET model.
+    Some are kept, and others are extended or redone over all of its pipes and time steps."""
     usual = {check.name: check for check in checks}
     low = [*_check_supply(model), *usual["least pressure"].faults, *_check_later_pressure(model)]
     surges = [Finding("pump-surge-unchecked")] if model.pumps else []
@@ -112,7 +112,7 @@ def _check_tap_head(model: Model) -> Check:
 
 
 def _check_pipes(model: Model) -> Iterator[Check]:
-    """Check the speed and the gradient in every pipe, all through the run."""
+    """Check each open pipe's speed, and any limit on its friction per metre, at every time step."""
     rules, solution = model.scheme.rules, model.solution
     pipes = [reach for reach in model.link_reaches if reach.link.is_pipe]
     numbers, links = [pipe.number for pipe in pipes], [pipe.link for pipe in pipes]

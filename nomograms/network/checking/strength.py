@@ -13,9 +13,10 @@ _ROUNDED_CLASS = 1.05
 
 
 def check_class(design: Design, makeshift: Collection[int]) -> Check:
-    """Check each pipe's pressure against its rating.
+    """Check each pipe's pressure against its rating, and a user's rating against the pipe list's.
 
-    `makeshift` holds the sections in which no pipe size works. They are reported as unchecked.
+    Reported as unchecked: unrated pipe, plastic in very warm water, and the sections in which no
+    size works, whose indexes are in `makeshift`.
     """
     scheme, faults = design.scheme, []
     weak: dict[tuple[bool, float], list[tuple[Reach, float]]] = {}
@@ -50,13 +51,13 @@ def check_class(design: Design, makeshift: Collection[int]) -> Check:
 
 
 def sum_up(heads: Sequence[tuple[Reach, float]]) -> tuple[list[str], float]:
-    """Return the names of the reaches' end points, and the greatest head, from (reach, head)
-    pairs."""
+    """Reduce (reach, head) pairs to the names of the reaches' end points and the greatest head."""
     return name_points(reach for reach, _ in heads), max(head for _, head in heads)
 
 
 def _has_room_for_box(design: Design, place: int, run: Run) -> bool:
-    """Whether a break-pressure box could protect `run` and still feed every point beyond it."""
+    """Whether a box low enough to keep `run` within its pressure rating would still lie high
+    enough to give the points downstream their minimum pressure, ignoring friction."""
     highest, waiting = min(run.levels) + find_limit(design.scheme, run.stock), [place]
     while waiting:
         reach = design.reaches[place := waiting.pop()]

@@ -13,8 +13,8 @@ from nomograms.network.trip.simulation import find_trip, list_peaks
 
 
 class Harm(NamedTuple):
-    """Flags for the damage done when a pump stops suddenly, worst first, so safer designs sort
-    first."""
+    """What a pump's sudden stop does to its main, worst first, so that safer designs sort first:
+    a pipe bursts, the water column separates, a pipe collapses, or the column may separate."""
 
     bursts: bool
     parts: bool
@@ -47,7 +47,7 @@ def rank_harm(design: Design) -> Harm:
 
 
 def _check_rise(design: Design) -> Check:
-    """Check each pumped pipe's greatest pressure after a trip against its rating."""
+    """Check each pumped pipe's peak pressure after the pump suddenly stops against its rating."""
     unknown, past = [], dict[float, list[tuple[Reach, float]]]()
     for reach, run, peak in list_peaks(design):
         if not (run.stock.holds and run.stock.wave_speed):
@@ -63,18 +63,15 @@ def _check_rise(design: Design) -> Check:
 
 
 def _check_fall(design: Design) -> Check:
-    """Check that the vacuum after a trip neither parts the water nor flattens a pipe."""
+    """Check that a pump's sudden stop neither separates the water column nor collapses a pipe."""
     if (trip := find_trip(design)) is None:
         return Check("surge")
     lowest, pipes = trip.deepest.lowest, [design.reaches[trip.deepest.place].point.name]
     if trip.parts:
-        return Check(
-            "surge", [Finding("column-parts", pipes=pipes, head=lowest, speed=trip.safe_speed)]
-        )
-    faults = []
-    if thin := [
-        one for one in (*trip.swings, *trip.sudden) if -one.lowest > one.run.stock.bears_vacuum
-    ]:
+        parting = Finding("column-parts", pipes=pipes, head=lowest, speed=trip.safe_speed)
+        return Check("surge", [parting])
+    faults, swings = [], (*trip.swings, *trip.sudden)
+    if thin := [one for one in swings if -one.lowest > one.run.stock.bears_vacuum]:
         pipes = name_points(design.reaches[one.place] for one in thin)
         faults.append(Finding("pipe-flattens", pipes=pipes, head=min(one.lowest for one in thin)))
     gaps = [Finding("trip-unchecked", head=lowest)] if lowest < PARTING_HEAD else []

@@ -56,7 +56,7 @@ def _runs_slowly(design: Design, reach: Reach) -> bool:
 
 
 def _count_hours(design: Design, reach: Reach) -> float:
-    """Count the hours of use in which a pipe has water. A pumped main has none once it stops."""
+    """Return the daily hours in which a point's taps give water: on a main, only while pumping."""
     hours = design.scheme.rules.hours_of_use
     is_pumped = reach.zone.is_pumped and not reach.point.is_open
     return min(hours, design.scheme.hours) if is_pumped else hours

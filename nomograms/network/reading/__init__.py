@@ -1,1 +1,1 @@
-"""Reads a design file, for a line or with a survey, into the scheme that is to be sized."""
+"""Reads design files and surveys into a `Scheme`, whose pipes are yet to be chosen."""

@@ -25,7 +25,7 @@ REPORT_KEYS = ("units", "gallon", "flow_unit", "lang", "paper")
 
 
 def read_report_options(file: InputFile) -> dict[str, Any]:
-    """Read a design file's report options. A .po file named by `lang` is sought in its folder."""
+    """Read a design file's units, language and paper. A .po file's path is relative to it."""
     options = {key: value for key, value in read_design_table(file).items() if key in REPORT_KEYS}
     apply_schema(options, DesignFile, file.name)
     if "lang" in options:
@@ -34,14 +34,15 @@ def read_report_options(file: InputFile) -> dict[str, Any]:
 
 
 def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
-    """Merge a design file's options for reading its pipe list with those `given`, which win."""
+    """Merge a design file's options for reading a pipe list with the caller's, which win."""
     own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
     own = replace(own, stored_keys=frozenset(LIST_KEYS).difference(dict(vary_answers(given))))
     return replace(own, **{key: value for key, value in vars(given).items() if value})
 
 
 def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> Rules:
-    """Read a design's limits and allowances. The file's `use` and `growth` override its `rules`."""
+    """Read a design file's `rules` over the edition's. Its top-level `use` (water per person)
+    and `growth` override both, with a warning if that changes a figure stated in the rules."""
     rules = read_rules(stored.rules, file, edition.rules, edition.gallon)
     own = apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
     for key in ("use", "growth"):
@@ -52,7 +53,7 @@ def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> 
 
 
 def read_terms(stored: DesignFile, reader: AmountReader, scheme: Scheme) -> Scheme:
-    """Copy a design file's title, hours, flows, outlet pressure and pump into `scheme`."""
+    """Return `scheme` with a design file's title, daily hours, flows, outlet pressure and pump."""
 
     def read_flow(key: str, text: str, least: float, need: float) -> float | None:
         if not text:

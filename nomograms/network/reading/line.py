@@ -46,7 +46,8 @@ def read_line(file: InputFile, settings: Settings) -> Scheme:
 def _make_line(
     file: LineFile, edition: Edition, schedules: Mapping[str, Sequence[Schedule]]
 ) -> Scheme:
-    """Build the `Scheme` of an unbranched pipeline. `schedules` is keyed by sections' `pipes`."""
+    """Build an unbranched line's `Scheme` from its design file. `schedules` maps each section's
+    `pipes` setting ("" if it has none) to the pipe lists that were loaded for it."""
     reader, rules = AmountReader(edition.gallon), edition.rules
     if not (file.flow or file.people) or (file.flow and file.people and file.use):
         raise Refusal("flow-or-people")
@@ -107,7 +108,8 @@ def _refuse_misplaced(point: Point, before: Sequence[Point], *, is_pumped: bool)
 def _list_pipes(
     entry: SectionEntry, point: Point, store: Store, reader: AmountReader
 ) -> list[Stock]:
-    """List a line section's candidate pipes, with any roughness or pressure class that it sets."""
+    """List the pipes that one section of a line may use, given any size or bore that it states.
+    A roughness, Hazen–Williams C or pressure class that it states replaces the pipes' own."""
     schedules = list(dict.fromkeys(stock.schedule for stock in store.listed if stock.schedule))
     stocks = drop_unrated_plastic(store.listed)
     if point.size:

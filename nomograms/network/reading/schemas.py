@@ -1,4 +1,4 @@
-"""The schemas of design files. docs/design.md describes a line's keys, and schemes.md the rest."""
+"""The schemas of TOML design files: for a line (docs/design.md) or a scheme (docs/schemes.md)."""
 
 from typing import Annotated, Literal
 

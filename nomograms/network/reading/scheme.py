@@ -27,11 +27,12 @@ from nomograms.settings.settings import Settings
 
 _SURVEY = FileOption("survey", "survey")
 _ENGLISH_LENGTHS = (300 * 0.3048, 20 * 0.3048)
-"""The usual lengths of a roll and of a pipe, in metres, where they are sold in feet."""
+"""The default lengths of a roll (300 ft) and a straight pipe (20 ft) in English units, in m."""
 
 
 def read_scheme(file: InputFile, settings: Settings, answers: Given) -> Scheme:
-    """Read a design file, or a bare survey. `answers` override the file's keys about the survey."""
+    """Read a branched scheme from a design file and the survey that it names, or from a survey
+    alone. `answers` are the caller's options for reading the survey, and override the file's."""
     edition, is_bare = settings.edition, is_survey(file)
     stored = SchemeFile(survey=file.name)
     if not is_bare:
@@ -104,9 +105,9 @@ def _read_bill(entry: BillEntry, reader: AmountReader, edition: Edition) -> Bill
 def _place_demand(
     points: tuple[Point, ...], stored: SchemeFile, flow: float | None
 ) -> tuple[Point, ...]:
-    """Apply the design file's overall `flow` and `people` to the survey's points.
+    """Add a design file's total `people` or `flow` to the surveyed points, or refuse if ambiguous.
 
-    People are shared among the taps. If no point draws water, both go to the line's last point.
+    People are shared among the taps. If no point draws water, both go to an unbranched line's end.
     """
     taps = sum(point.taps for point in points)
     if any(point.draws for point in points):

@@ -24,16 +24,16 @@ _SURVEYED_WORTH_M = 15.0
 """A penalty, in metres of head, on siting a break-pressure box between surveyed points."""
 _LEAST_DROP_M = 5.0
 _LEAST_RELIEF_M = 20.0
-"""A box that leaves a tap's pressure too high is kept only if it cuts over this many metres."""
+"""The metres of head that a box must take off a tap to be kept, if the tap still has too much."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
-"""Spare head per metre of pipe that counts as ample, or modest. More allows smaller pipe."""
+"""The spare head per metre of pipe at which a point's supply is graded ample, or modest."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
 """Grades of how much head is left to supply a point, from plenty to none.
 
 `_CLOSE` is a tap so near its box or tank that its minimum pressure was reduced.
 """
 _MOST_WORK, _MOST_TRIALS = 25_000, 250
-"""Limits on the search for cheaper break-pressure box layouts: trials × points, and trials."""
+"""Limits on the search for cheaper box sites: layouts tried × survey points, and layouts tried."""
 _FINEST_CHOICE = 40
 _CLOSEST_CHOICES_M = 2.5
 """The least difference in height between two sites that are both tried for a box."""
@@ -61,7 +61,7 @@ class _Visit(NamedTuple):
     best: float
     fair: float
     pipe_excess: float = 0.0
-    """The static head, in metres, above the rating of the strongest pipe on sale."""
+    """The metres by which the static head exceeds the rating of the strongest pipe on sale."""
     tap_excess: float = 0.0
     feeding: int = _AMPLE
 
@@ -89,12 +89,12 @@ class _Placer:
         self.flows, self.zones = find_flows(self.scheme, points), find_zones(self.scheme, points)
         self.boxes: set[int] = set()
         self.is_sparing = False
-        """Whether to put each box as far downhill as possible, so that fewer are needed."""
+        """Whether to favour low sites for boxes, so that fewer are needed, over surveyed points."""
         self.has_more = {point.parent for point in points}
         self.ends = [place + 1 for place in range(len(points))]
         """For each point, the index just past its subtree in the depth-first list of points."""
         self.highest = [-inf] * len(points)
-        """The level of the highest ground beyond each point, as far as the next open water."""
+        """For each point, the highest ground level downstream, as far as the next tank or box."""
         for place, point in reversed(list(enumerate(points))[1:]):
             beyond = point.level if point.is_open else max(point.level, self.highest[place])
             self.highest[point.parent] = max(self.highest[point.parent], beyond)
@@ -184,7 +184,7 @@ class _Placer:
         return strained + sum(one.feeding >= _SHORT for one in surveyed)
 
     def _place_needed(self) -> None:
-        """Add a box upstream of each point under too much pressure, if any site there will do."""
+        """Add a break-pressure box above each point under too much pressure, if a site suits."""
         tops = self._list_tops()
         while tops:
             top, past, trials = tops.pop(), 0, dict[int, _Trial]()
@@ -199,7 +199,8 @@ class _Placer:
                     trials.clear()
 
     def _list_places(self, faulty: int, visits: dict[int, _Visit]) -> list[_Visit]:
-        """List usable box sites upstream of `faulty`, lowest first, with their inlets' heads."""
+        """List the sites for a box upstream of the over-pressured point `faulty`, lowest first,
+        each as the heads at that box's inlet. Sites too deep or with no supply are left out."""
         place, top = self.points[faulty].parent, visits[faulty].zone.top
         inlets: dict[tuple[float, bool], _Visit] = {}
         while place != top:
@@ -227,9 +228,10 @@ class _Placer:
     def _choose_place(
         self, faulty: int, visits: dict[int, _Visit], faults: set[int], trials: dict[int, _Trial]
     ) -> int | None:
-        """Choose a box site to relieve the point `faulty`, or return None if no site will do.
+        """Return the index of the best box site above the over-pressured point `faulty`, if any.
 
-        Sites rank by how well they supply the points beyond, then by faults fixed, then by height.
+        Sites rank by the head left to supply the points downstream, then by how many over-pressured
+        points they relieve, then by height.
         """
         # A pipe that bursts is worse than a low pressure. A strained tap is not.
         worst = _SHORT if visits[faulty].pipe_excess else _CLOSE
@@ -255,7 +257,7 @@ class _Placer:
         return min(ranks, key=ranks.__getitem__, default=None)
 
     def _drop_needless(self) -> None:
-        """Remove each box that is not needed to relieve excess pressure, as `_is_worse` judges."""
+        """Remove each break-pressure box unless that causes, or much worsens, excess pressure."""
         for box in sorted(self.boxes, reverse=True):
             path = [self.points[box].parent]
             while not self._is_open(path[-1]):
@@ -318,7 +320,7 @@ class _Placer:
         return cost, faults
 
     def list_points(self) -> tuple[Point, ...]:
-        """List the points with chosen break-pressure boxes marked, and unused trial sites gone."""
+        """Return the survey's points, with the chosen break-pressure boxes marked or inserted."""
         points, kept = list(self.points), []
         taken = {point.name for point in points}
         for place, point in enumerate(points):

@@ -24,9 +24,9 @@ _CLASS_ROUNDS = 2
 def _choose_offer(
     scheme: Scheme, offers: Sequence[Offer], adequate: Sequence[Offer], flow: float, head: float
 ) -> Offer:
-    """Choose the cheapest pipe rated for `head`, from the narrowest `adequate` pipe of each
-    pressure class. If none is rated for it, take the strongest. If none is adequate, take the
-    one of `offers` with the least friction."""
+    """Choose the cheapest pipe rated for `head`, from the narrowest of each pressure class in
+    `adequate` (the pipes with little enough friction) that meets the rules' limits. If none is
+    so rated, take the strongest. If none qualifies at all, take the widest of `offers`."""
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(adequate, key=lambda one: one.stock.bore):
         if is_allowed(scheme, offer.stock, flow):
@@ -81,13 +81,11 @@ class Stretch:
 
     @property
     def is_hopeless(self) -> bool:
-        """Whether even the widest pipes on sale cannot carry the design flow through this
-        stretch."""
+        """Whether even the widest pipes cannot carry the design flow to the next box or outlet."""
         return not self._carries(self.widest, self.flow * (1 - 1e-6))
 
     def find_capacity(self, stocks: Sequence[Stock]) -> float:
-        """Find the greatest flow that the stretch carries if laid with `stocks`, one pipe per
-        section."""
+        """Find the greatest flow that gravity drives through `stocks`, one pipe per section."""
         most = find_threshold(lambda flow: not self._carries(stocks, flow), *_FLOWS_SEARCHED)
         return most if most > 2 * _FLOWS_SEARCHED[0] else 0.0
 
@@ -130,8 +128,7 @@ class Stretch:
 
 
 def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[Stretch]:
-    """Split a gravity line at each tank or box, from the source down. Returns [] for a pumped
-    line."""
+    """Split a gravity line at each tank or box, from the source down. A pumped line gives []."""
     tops = [] if scheme.pump else [top for top, _ in groupby(zone.top for zone in zones)]
     return [Stretch(scheme, zones, top, flow) for top in tops]
 
@@ -159,8 +156,8 @@ def lay_pumped_line(
 
     @cache
     def find_head(stock: Stock, others: tuple[Offer, ...]) -> float:
-        """Find the line's greatest head with `stock` in each section that allows it, and the
-        pipes in `others` in the remaining sections."""
+        """Return the greatest head on `stock` if it were laid in every section that offers it,
+        with the pipes in `others` in the remaining sections."""
         laid = [
             next((one for one in own if one.stock is stock), other)
             for own, other in zip(offers, others, strict=True)
@@ -214,7 +211,8 @@ def _find_allowance(
 def lay_reach_by_reach(
     scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """Choose one pipe per reach of a gravity scheme, from the top down, by the head remaining."""
+    """Choose one pipe per reach of a gravity scheme, from the source down, as a worksheet does:
+    the cheapest strong enough whose friction per metre, if kept up, leaves enough pressure."""
     points, heads = scheme.survey.points, dict[int, float]()
     layings: list[Laying] = [[]]
     for place, point in enumerate(points[1:], 1):

@@ -29,8 +29,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Reach:
-    """A survey point, with the pipes that lead to it from the point upstream. A source has no
-    pipes."""
+    """A survey point, with the pipes that lead to it from the point upstream (none at a source)."""
 
     point: Point
     zone: Zone
@@ -50,7 +49,7 @@ class Reach:
 
     @property
     def still_pressure(self) -> float:
-        """The pressure with every tap shut, and any tank full."""
+        """The static pressure head at the reach's end, with no flow and the feeding tank full."""
         return self.zone.full_level - self.point.level
 
     @property
@@ -89,7 +88,7 @@ class Design:
 
     @cached_property
     def lengths(self) -> dict[Stock, float]:
-        """The total length laid of each pipe, from the narrowest up."""
+        """The total metres laid of each kind of pipe, narrowest first."""
         lengths: dict[Stock, float] = {}
         for _, run in self.runs:
             lengths[run.stock] = lengths.get(run.stock, 0.0) + run.length
@@ -112,7 +111,8 @@ def follow_water(
     flows: Sequence[Flow],
     layings: Sequence[Laying],
 ) -> Design:
-    """Make a design of chosen pipes, by working out their heads from the source down."""
+    """Build a `Design` from each reach's chosen pipes, working out the heads from the source
+    down, and the head that any pump must add."""
     boost = find_pumped_grades(points, zones, layings)[0] - points[0].level if scheme.pump else 0.0
     reaches: list[Reach] = []
     for point, zone, flow, laying in zip(points, zones, flows, layings, strict=True):
@@ -133,8 +133,8 @@ def follow_water(
 def find_pumped_grades(
     points: Sequence[Point], zones: Sequence[Zone], layings: Sequence[Laying]
 ) -> dict[int, float]:
-    """Map the indexes of the source and each pumped point to hydraulic grade levels, for the
-    lowest pump head that gives each its minimum pressure."""
+    """Map the index of the source and of each pumped point to its hydraulic grade level, when
+    the pump gives the least head that meets every such point's minimum pressure."""
     losses = {0: 0.0}
     for place in (place for place, zone in enumerate(zones) if zone.is_pumped):
         losses[place] = losses[points[place].parent] + sum_friction(layings[place])

@@ -18,7 +18,7 @@ class Flow:
     smallest: float
     """The pipe's lowest flow in use: the constant demand downstream, or else one tap's flow."""
     need: float | None
-    """The daily demand downstream, as an average flow. None if a tap's users are not counted."""
+    """The daily demand downstream, as a mean flow. None if any tap there has no count of users."""
 
 
 @dataclass
@@ -61,9 +61,10 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
 
 
 def _find_fed_tank(scheme: Scheme, points: Sequence[Point]) -> int | None:
-    """Return the index of the tank that receives the design file's `flow`, if one is stated.
+    """Return the index of the tank that receives the design file's `flow`, or None if it has none.
 
-    Without exactly one first tank, return None if a single point draws that flow, and else refuse.
+    That is the only tank with no other upstream. Without such a tank, raise `Refusal`, unless the
+    scheme's only demand is one point that draws this flow.
     """
     if scheme.flow is None:
         return None

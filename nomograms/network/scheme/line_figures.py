@@ -1,4 +1,4 @@
-"""The figures of a line's worksheet, read from its design. Everything is in SI units."""
+"""The totals on an unbranched line's worksheet, such as friction and pump power, in SI units."""
 
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
@@ -15,10 +15,10 @@ _JET_PUMP_DEPTH = 20.0
 
 class LineFigures(NamedTuple):
     figures: Mapping[str, float]
-    """The line's figures, under the names that the JSON and the worksheets use."""
+    """The line's flow, lengths, heads and power, by their names in the JSON and worksheets."""
     pump_kind: PumpKind | None
     makeshift: frozenset[int]
-    """The sections in which no pipe size works. Their figures are for an inadequate stand-in."""
+    """The indexes of the sections in which no pipe size works, so an inadequate one is shown."""
 
 
 def find_line_figures(design: Design) -> LineFigures:

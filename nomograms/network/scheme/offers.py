@@ -21,14 +21,14 @@ _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
 """The speed (m/s) and friction gradient under which a pipe is wide enough: a wider one would
 save under 1 m of head per km, and would silt up."""
 _RULED_OUT_M = 10_000.0
-"""The head taken off the limit of a pipe that a main must not use. Such pipes then keep their
-order of strength, so that a stated size still gets its strongest class."""
+"""A penalty, in metres, on the allowed head of a pipe too thin-walled or narrow for a pumped
+main. Unlike removal, it leaves a size that the user stated with its strongest class."""
 _PLASTIC_WAVE_SPEED = 500.0
-"""The fastest pressure wave in usual plastic pipe, in m/s, which stands for the rest of a main."""
+"""The highest usual wave speed in plastic pipe, in m/s. Used to estimate a whole main's surge."""
 _LAST_RESORT = 100
 """A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
-"""The head in metres (PN 25) above which pipe with no pressure rating gets a break-pressure box."""
+"""If no candidate pipe has a rating, the head in metres (PN 25) above which a box is needed."""
 
 
 class Offer(NamedTuple):
@@ -80,7 +80,7 @@ class Offers:
         self.limits, self.is_fixed = sorted({one.limit for one in every}), is_fixed
         rated = [limit for limit in self.limits if limit < inf]
         self.most_head = inf if is_fixed else max(rated, default=_MOST_UNRATED_M)
-        """The strongest pipe's limit, above which a box is needed. Infinite for a stated size."""
+        """The most head that a candidate pipe bears without a box. Infinite for a stated size."""
         self._choices: dict[int, Choices] = {}
 
     def find_choices(self, head: float) -> Choices:
@@ -148,7 +148,8 @@ def is_allowed(scheme: Scheme, stock: Stock, flow: float) -> bool:
 
 
 class Market:
-    """Finds the candidate pipes for each reach, with a cache, since many reaches share a flow."""
+    """Finds and caches the candidate pipes for a reach: those within the limits on speed and
+    friction and not `excluded`, or else those of the size that the survey states."""
 
     def __init__(
         self, scheme: Scheme, excluded: Collection[Stock] = (), pumped_speed: float = PUMPED_SPEED

@@ -20,14 +20,12 @@ from nomograms.diagnostics import note
 from nomograms.network.scheme.offers import Laying, Part
 
 _HEAD_WORTH = 0.02
-"""The solver's reward for 1 m of spare head, as a cost in metres of pipe. It breaks ties in
-favour of laying the larger pipe upstream."""
+"""The solver's reward for 1 m of mean spare head, in units of the cost of a metre of pipe. It
+breaks ties in favour of laying the larger pipe upstream."""
 _SHORTEST_RUN_M = 3
 _MOST_WHOLE_PARTS, _MOST_NODES, _CLOSE_ENOUGH = 150, 300, 0.001
-"""Limits on the integer programme that picks one pipe per part: parts, search nodes, cost gap.
-
-Beyond them the search is slow, and saves under 1%.
-"""
+"""Limits on the integer programme that gives each link a single pipe size: the most links, the
+most branch-and-bound nodes, and the relative cost gap. More search is slow, and saves under 1%."""
 
 
 class Link(NamedTuple):
@@ -39,7 +37,7 @@ class Link(NamedTuple):
     start: float
     least_head: float
     place: int
-    """The index of the point that the link's reach leads to."""
+    """The index of the survey point at the downstream end of the reach that holds this link."""
     is_stated: bool
     """Whether the survey states the size or material of the link's reach."""
 
@@ -121,8 +119,8 @@ def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
 
 
 def _round_lengths(part: Part, shares: Array) -> Laying:
-    """Turn the solver's `shares` of a stretch of pipeline into (pipe, length) pairs in whole
-    metres. Rounding favours the larger pipe, so no head is lost."""
+    """Turn the fraction of `part` that the solver gave each pipe into (pipe, metres) pairs.
+    Joints move downstream to whole metres, and to avoid runs under 3 m, so no head is lost."""
     laying: Laying = []
     laid = 0.0
     for offer, total in zip(part.offers, np.cumsum(shares).tolist(), strict=True):

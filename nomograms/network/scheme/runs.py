@@ -1,4 +1,4 @@
-"""Lengthening and joining the least-cost runs of pipe, so that a crew changes pipe seldom.
+"""Removing short runs from the cheapest layout of pipes, so that builders seldom change size.
 
 Each chain of links between junctions is improved alone, a few runs at a time. No change takes a
 point under its least head, here or farther down.
@@ -96,7 +96,7 @@ class _Chain:
         is_stated = [True, *(link.is_stated for link in links), True]
         edges = zip(self.ends, pairwise(is_stated), strict=True)
         self.bounds = {round(end, 3) for end, sides in edges if any(sides)}
-        """The positions of the chain's ends, and of the ends of pipes that the survey fixes."""
+        """The metres along the chain at which it, or a pipe that the user chose, starts or ends."""
         self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
         self.losses, self.barred = {}, {}
         lengths = np.diff(self.ends)
@@ -114,7 +114,7 @@ class _Chain:
         self._update_heads()
 
     def _update_heads(self) -> None:
-        """Recompute the head at each run's start, and the smallest surplus head downstream."""
+        """Recompute each pipe run's starting head, and the least surplus head from there down."""
         self.heads, spares = [self.head], []
         for run in self.runs:
             head, spare = self._follow(run, self.heads[-1])
@@ -132,7 +132,7 @@ class _Chain:
         return float(self.losses[stock][link]) + within
 
     def _follow(self, run: _Run, head: float) -> tuple[float, float]:
-        """Given the head at a run's start, return that at its end, and its least surplus head."""
+        """Return the head at a run's end, and its least margin over the minimum heads along it."""
         head += self._sum_friction_to(run.stock, run.start)
         first, last = self._find_link(run.start) + 1, bisect_right(self.ends, run.end + _TINY)
         spares = head - self.losses[run.stock][first:last] - self.least[first:last]
@@ -155,7 +155,7 @@ class _Chain:
         return not {round(run.start, 3), round(run.end, 3)} <= self.bounds
 
     def _count_within(self, counts: Sequence[int], run: _Run) -> int:
-        """Count the links under `run` that have some property, given its prefix sums `counts`."""
+        """Count the flagged links that `run` overlaps. `counts` is a running total of the flags."""
         return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
 
     def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:
@@ -167,12 +167,13 @@ class _Chain:
         return min(spare, self.spares[last] + head - self.heads[last])
 
     def _rank(self, runs: Sequence[_Run]) -> tuple[int, float]:
-        """Score runs, lower being better: the number too short, then cost with a fee per run."""
+        """Score pipe runs, lowest best: (number too short, cost plus a penalty for each run)."""
         cost = sum(self.costs[run.stock] * (run.end - run.start) for run in runs) / self.metre_cost
         return sum(map(self.is_short, runs)), cost + len(runs) * _CHANGE_WORTH * self.shortest
 
     def simplify(self) -> list[Laying]:
-        """Merge or resize each run and its neighbours until nothing improves. Return the pipes."""
+        """Merge or resize runs of pipe while that makes fewer too short, or lowers their cost
+        with a penalty per run. Return the pipes laid in each link."""
         place = 0
         while place < len(self.runs):
             first, last = max(0, place - 1), min(len(self.runs), place + 2)
@@ -221,8 +222,8 @@ class _Chain:
             yield _merge([*before, new, *after])
 
     def _slide_joints(self, runs: list[_Run], spare: float) -> Iterator[list[_Run]]:
-        """Yield copies of `runs`, each with one joint between two pipes moved so that the
-        surplus head `spare` becomes zero."""
+        """Yield copies of `runs`, each with one joint between two pipes moved so as to use up
+        the surplus head `spare`, or to make it good if it is negative, as far as the runs allow."""
         for place in range(1, len(runs)):
             upper, lower = runs[place - 1], runs[place]
             # The two pipes are compared in a link where both may be laid.

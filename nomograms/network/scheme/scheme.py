@@ -19,7 +19,7 @@ Item = Literal[
 FITTINGS = ("coupling", "reducer", "tee", *get_args(Item))
 """The kinds of fitting that a user may give prices for, in their order in the bill of materials."""
 _WIDEST_ROLLED_M = 0.07
-"""The bore of the largest polyethylene that is taken to come in rolls."""
+"""Polyethylene pipe with a bore under this, in metres, is taken to be sold in rolls."""
 _ROLL_M, _PIPE_M = 100.0, 6.0
 _SHORTEST_SOLD_M = 1.5
 """A listed length of at most this many metres is a unit of pricing, not the length of a pipe."""
@@ -31,23 +31,20 @@ class Pump:
     altitude: float = 0.0
     stopping_time: float = STOPPING_TIME
     needs_stiff_main: bool = False
-    """Whether the main may only be of pipe that bears a full vacuum. The designer sets this if a
-    trip would flatten a thinner one."""
+    """Whether the pumped main must use pipe that bears a full vacuum without collapsing."""
     least_width: float = 0.0
-    """The least outside diameter of the main's pipes, in metres. The designer tries several."""
+    """The least outside diameter, in metres, that the pumped main's pipes may have."""
 
 
 @dataclass(frozen=True)
 class BillTerms:
-    """The settings for the bill of materials: spares, prices, and lengths sold (None if not
-    given)."""
+    """The bill of materials' settings: the fraction to buy spare, lengths sold, and prices."""
 
     spare: float = 0.05
     roll_length: float | None = None
     pipe_length: float | None = None
     usual_lengths: tuple[float, float] = (_ROLL_M, _PIPE_M)
-    """The default (roll, straight pipe) lengths, used if the design file and pipe list give
-    none."""
+    """The metres in a (roll, straight pipe), if neither design file nor pipe list gives them."""
     currency: str = ""
     prices: Mapping[str, float] = field(default_factory=dict)
 
@@ -73,7 +70,7 @@ class Scheme:
     hours: float = 24.0
     """The hours of pumping, or of flow into a tank, in a day."""
     flow: float | None = None
-    """The flow into the first tank, if the design file states it."""
+    """The flow that the design file states, in m³/s: into the first tank, or to the only outlet."""
     source_flow: float | None = None
     outlet_pressure: float | None = None
     pump: Pump | None = None
@@ -89,7 +86,7 @@ class Scheme:
         return self.rules.use * self.rules.growth
 
     def price_pipes(self, lengths: Mapping[Stock, float]) -> float:
-        """Return the cost of these metres of each pipe, bought in whole rolls or lengths."""
+        """Return the cost (weight, if unpriced) of pipes in whole rolls or lengths, with spare."""
         return sum(
             prod(self.bill.count_to_buy(stock, length)) * self.store.find_cost(stock)
             for stock, length in lengths.items()

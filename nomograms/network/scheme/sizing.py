@@ -1,4 +1,4 @@
-"""Choosing the cheapest pipes of a scheme whose tanks and boxes are placed."""
+"""Choosing the cheapest pipes for a scheme, once its tanks and boxes have been placed."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -43,10 +43,10 @@ class Sizer:
         self.market, self.points, self.flows = market, points, flows
         self.zones, self.rules = find_zones(market.scheme, points), market.scheme.rules
         self.short: set[int] = set()
-        """The indexes of the points at which no choice of pipes gives the minimum pressure."""
+        """The indexes of the points under their minimum pressure even with generous pipes."""
 
     def lay_pipes(self) -> list[Laying]:
-        """Choose the pipes of the reach to each point."""
+        """Choose the cheapest pipes, as a list of (pipe, length) pairs for each point's reach."""
         layings = self.lay_pumped_main()
         links = self._list_links()
         return self._gather(links, lay_cheapest(links, may_split=self.rules.split), layings)
@@ -95,7 +95,9 @@ class Sizer:
         return Refusal("no-pipe-gentle-enough", name=point.name)
 
     def _list_links(self) -> list[Link]:
-        """List the gravity-fed parts of reaches for the solver, each with its minimum head."""
+        """List the gravity-fed stretches of pipeline for the linear programme, each with its
+        minimum head. Record in `short` the points that miss theirs, and refuse if one gets no
+        water."""
         links: list[Link] = []
         arrivals: dict[int, _Arrival] = {}
         for place, (point, zone) in enumerate(zip(self.points, self.zones, strict=True)):
@@ -181,7 +183,8 @@ def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float
 def lay_without_scraps(
     market: Market, points: Sequence[Point], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """Choose the pipes, then drop any size used for only a few metres if that adds little cost."""
+    """Choose the cheapest pipes, then redo that without each of up to three pipes used for under
+    50 m. Keep a result if its bill is no higher, and no more points lack pressure."""
     scheme, first, excluded = market.scheme, Sizer(market, points, flows), list[Stock]()
     layings = first.lay_pipes()
     if not (scheme.rules.split and scheme.rules.shortest_run):

@@ -92,8 +92,8 @@ class Stock:
 
     @property
     def size(self) -> str:
-        """The size by which to order fittings for this pipe: its outside diameter if it is
-        plastic and named by that, or else the pipe's whole name."""
+        """The size by which to order fittings: "32 mm" for plastic that is named by its outside
+        diameter, or else the pipe's whole name."""
         outside = f"{self.pipe.od_mm or 0:g}"
         is_named_so = self.pipe.od_mm and re.search(rf"(?<![\d.]){outside}(?![\d.])", self.name)
         return f"{outside} mm" if self.is_plastic and is_named_so else self.name
@@ -117,8 +117,9 @@ def drop_unrated_plastic(stocks: list[Stock]) -> list[Stock]:
 
 
 class Store:
-    """Every pipe in a scheme's pipe lists. A reach that states no size or material gets one of
-    `on_sale`, which leaves out unpriced pipes and unrated plastic where there are others."""
+    """Every pipe in a scheme's pipe lists. A reach that states no size or material chooses from
+    `on_sale`, which omits unpriced pipes if any has a price, and unrated plastic if any is
+    rated."""
 
     def __init__(
         self, schedules: Sequence[Schedule], celsius: float, hazen_williams: float | None
@@ -167,7 +168,7 @@ class Store:
             warn("unpriced-left-out", field="pipes", names=unpriced)
 
     def find_cost(self, stock: Stock) -> float:
-        """Return a metre's price (0 if it has none), or its weight if no pipe is priced."""
+        """Return a pipe's price per metre (0 if none), or its kg per metre if no pipe is priced."""
         return (stock.price or 0.0) if self.is_priced else stock.weight
 
     def reserve(self, row: int, stocks: list[Stock]) -> None:

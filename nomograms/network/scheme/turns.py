@@ -18,7 +18,8 @@ class Turns(NamedTuple):
 
 
 def find_turns(design: Design) -> Turns:
-    """Find the high and low points between open waters. A level stretch turns at its far end."""
+    """Find the pipes' high and low points, except at sources, tanks and boxes, or within GPS
+    noise. Where a summit or a dip is level, its downstream end is taken."""
     turns, climbs = Turns(set(), set()), list[float]()  # The last rise or fall before each point.
     prominent = _find_prominent(design) if design.scheme.survey.is_from_gps else None
     for place, reach in enumerate(design.reaches):

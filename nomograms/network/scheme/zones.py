@@ -11,11 +11,11 @@ from nomograms.network.survey.points import Point
 LEAST_LOSS = 0.1
 """The friction loss, in metres of head, that is always allowed, even in a pipe with no fall."""
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
-"""The least friction that practical pipes have: a fixed loss in metres, plus a gradient."""
+"""The least friction in a practical pipeline: a fixed loss in metres, plus a loss per metre."""
 _USUAL_GRADIENT = 0.004
 """A typical friction loss per metre (at about 0.3 m/s), to judge if a point has enough fall."""
 _BUMP_M = 1.0
-"""Ground counts as falling steadily from a source or tank despite rises of this many metres."""
+"""A point this many metres above the lowest ground upstream still counts as steadily downhill."""
 
 
 class Zone(NamedTuple):
@@ -23,17 +23,17 @@ class Zone(NamedTuple):
 
     top: int
     still_level: float
-    """The water level from which flowing heads are measured: a tank's outlet."""
+    """The water level from which heads are measured when water flows, such as a tank's outlet."""
     is_pumped: bool
     least: float
-    """The least pressure that the point must have."""
+    """The minimum pressure head, in metres, that the point must have at the design flow."""
     depth: float = 0.0
     """The depth of the feeding tank when full, above its outlet level (`still_level`)."""
     needed: float = 0.0
     """The pressure below which the point's minimum (`least`) may never be relaxed: one that the
     user set, or the depth of a tank to be filled."""
     distance: float = 0.0
-    """The length of pipe from the open water to the point."""
+    """The metres of pipe to the point from the source, tank or box that feeds it."""
     lowest: float = inf
     """The lowest ground level between this point and the source, tank or box that feeds it."""
     is_eased: bool = False
@@ -83,7 +83,7 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
 
 
 def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inlet: Zone) -> Zone:
-    """Make the `Zone` that starts at the source, tank or box `water`, which `inlet` feeds."""
+    """Make the first `Zone` below the source, tank or box `water`. `inlet` is the zone above it."""
     is_pumped = scheme.pump is not None and place == 0
     is_below_tank = water.kind == "tank" or inlet.is_below_tank
     depth = _find_depth(scheme, water)
@@ -113,7 +113,8 @@ def _find_depth(scheme: Scheme, point: Point) -> float:
 def _find_rule(
     scheme: Scheme, point: Point, *, is_pumped: bool, is_end: bool
 ) -> tuple[float, float]:
-    """Return a point's minimum pressure by the design rules, and a limit on relaxing it."""
+    """Return two pressure heads for a point: the minimum that the design rules ask for, and the
+    floor below which that may never be relaxed (the user's own figure, or a tank's depth)."""
     rules = scheme.rules
     if point.is_suction:
         return -inf, 0.0
@@ -132,7 +133,7 @@ def _find_rule(
 
 
 def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
-    """Whether static head `still`, less minimal friction over `distance`, is under `pressure`."""
+    """Whether no practical pipe gives `pressure`, with static head `still` over `distance` m."""
     return still < pressure + _SLIGHT_LOSS_M + _SLIGHT_GRADIENT * distance
 
 

@@ -4,10 +4,9 @@ from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.scheme.turns import find_turns
 
 SLIGHT_VACUUM_M = 1.0
-"""The deepest vacuum, in metres, that is within a survey's error, and so needs no air valve."""
+"""A vacuum of up to this many metres of head is within survey error, and needs no air valve."""
 _LEAST_BEND = 0.01
-"""How much a pipe's slope must drop for a point to count as a downward bend. Less is survey
-error."""
+"""The least drop in a pipe's slope that counts as a downward bend, and not as survey error."""
 
 
 def list_main(design: Design) -> dict[int, Reach]:
@@ -17,14 +16,13 @@ def list_main(design: Design) -> dict[int, Reach]:
 
 
 def list_tanks(design: Design) -> list[int]:
-    """List the indexes of the tanks and boxes that a pumped main fills, or else of its last
-    point."""
+    """List the point indexes of the tanks and boxes that a pump fills; if none, the main's end."""
     main = list_main(design)
     return [place for place, reach in main.items() if reach.point.is_open] or [max(main)]
 
 
 def list_outlets(design: Design) -> list[int]:
-    """List the indexes of a pumped main's tanks, boxes and end taps, from the lowest up."""
+    """List the point indexes of a pumped main's tanks, boxes and branch ends, lowest first."""
     main = list_main(design)
     ends = (place for place, one in main.items() if one.point.is_open or not design.children[place])
     return sorted(ends, key=lambda place: main[place].point.surface)

@@ -1,4 +1,4 @@
-"""Simulates a pump's trip along its main, and places the air valves that limit the vacuum."""
+"""Simulates water hammer after a pump stops, and places air valves to limit the vacuum."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
@@ -24,51 +24,49 @@ from nomograms.network.trip.main import (
 )
 
 _STEPS_IN_STOP = 40
-"""The most time steps in a pump's stop. Near a tank, the simulated fall in head then differs by
-5% of the surge from one node to the next."""
+"""The most time steps into which a pump's stopping time is divided. At this many, the simulated
+drop in head near a tank differs by 5% of the surge from one node to the next."""
 _MOST_STEPS_ALONG = 200
 """The most segments in a simulated main. It is capped since the work grows as its square."""
 _MOST_BROW_VALVES = 3
-"""The most air valves to add where a main bends downward. If it needs more, wider pipe is
-better."""
+"""The most air valves to add at a main's downward bends. Beyond that, wider pipe is better."""
 
 _find_extreme_heads = lru_cache(maxsize=64)(find_extreme_heads)
 
 
 class Swing(NamedTuple):
-    """The lowest and the highest pressure after a pump's trip, at one spot in a run of pipe."""
+    """The lowest and highest pressure head at one position on a main, after its pump stops."""
 
     place: int
-    """The index of the point that the spot's reach leads to."""
+    """The index of the survey point at the downstream end of the reach that holds this position."""
     run: Run
     distance: float
-    """The length of pipe from the source to the spot."""
+    """The metres of pipe from the source to this position on the main."""
     level: float
     lowest: float
     highest: float
 
 
 class Trip(NamedTuple):
-    """The effect of a pump's trip on its main."""
+    """The result of simulating a pump's stop: pressures along its main, and air valves needed."""
 
     swings: list[Swing]
-    """The simulated pressures along the main, from the pump on, if it takes a moment to stop."""
+    """The extreme pressures along the main, pump first, if the pump takes its `stopping_time`."""
     sudden: list[Swing]
-    """The same if the pump stops at once, with the cavities that form wherever the water boils."""
+    """The extreme pressures along the main if the pump stops in 0.2 s, with vapour cavities."""
     air_valves: set[int]
-    """The indexes of the points at which the simulation lets air in."""
+    """The indexes of the survey points that need an air valve to let air into the stopped main."""
     safe_speed: float
-    """The flow speed at which a pump trip would not separate the water column anywhere."""
+    """The estimated highest water speed at which a pump's stop would not separate the column."""
     drop: float
     """The surge head of a sudden stop (Joukowsky), treating the main as one equivalent pipe."""
     at_pump: float
-    """The worksheet's estimate of the least pressure at the pump: head − friction − sudden
-    surge."""
+    """The least pressure at a stopped pump, as estimated by hand: head − friction − surge."""
 
     @property
     def deepest(self) -> Swing:
-        """The spot with the lowest pressure after a trip, in the simulation or the estimate
-        `at_pump`."""
+        """The position with the lowest pressure after the pump's stop at its usual rate. The
+        candidates are the simulated `swings`, and the pump itself with its hand estimate."""
         at_pump = self.swings[0]._replace(lowest=self.at_pump)
         return min(at_pump, *self.swings, key=lambda swing: swing.lowest)
 
@@ -79,7 +77,7 @@ class Trip(NamedTuple):
 
 
 class _Spot(NamedTuple):
-    """A place on the main, with its steady head and the nearest node of the simulation."""
+    """A position on a pumped main, with its steady head and the simulation's nearest node."""
 
     place: int
     run: Run
@@ -90,10 +88,10 @@ class _Spot(NamedTuple):
 
 
 def find_trip(design: Design) -> Trip | None:
-    """Simulate a sudden stop of the pump. None if nothing is pumped, or a wave speed is unknown.
+    """Simulate the pump's stopping. Return None if nothing is pumped, or a wave speed is unknown.
 
-    Air is let in where the main drains. Then a valve is added at the brow with the deepest vacuum,
-    and the stop is simulated again, until no brow has a vacuum.
+    Air valves start where the main needs air to drain. Up to three more are added, one at a time,
+    at the downward bend with the deepest vacuum. Last, the quickest possible stop is simulated.
     """
     main = list_main(design)
     runs = [run for reach in main.values() for run in reach.runs]
@@ -141,8 +139,8 @@ def find_air_inlets(design: Design) -> set[int]:
 
 
 def list_peaks(design: Design) -> list[tuple[Reach, Run, float]]:
-    """List each run of a pumped main, with its reach and its greatest pressure after a trip: the
-    simulated one, or its working pressure plus the surge of a sudden stop if that is more."""
+    """List (reach, run, peak pressure after the pump stops) for each run of a pumped main. The
+    peak is the greater of the simulated one, and working pressure plus the surge by formula."""
     trip, simulated = find_trip(design), dict[Run, float]()
     for swing in (*trip.swings, *trip.sudden) if trip else ():
         simulated[swing.run] = max(swing.highest, simulated.get(swing.run, 0.0))
@@ -150,10 +148,8 @@ def list_peaks(design: Design) -> list[tuple[Reach, Run, float]]:
     for reach in list_main(design).values():
         for run in reach.runs:
             wave_speed, whole = run.stock.wave_speed or 0, trip.drop if trip else inf
-            bound = run.greatest_pressure + find_short_surge(
-                run.speed, wave_speed, run.length, whole
-            )
-            peaks.append((reach, run, max(bound, simulated.get(run, 0.0))))
+            surge = find_short_surge(run.speed, wave_speed, run.length, whole)
+            peaks.append((reach, run, max(run.greatest_pressure + surge, simulated.get(run, 0.0))))
     return peaks
 
 
@@ -162,7 +158,8 @@ def _time_wave(run: Run) -> float:
 
 
 def _simulate_sudden_stop(design: Design, travel: float, air_valves: set[int]) -> list[Swing]:
-    """Simulate the quickest stop that a pump may make, in which the water may boil anywhere."""
+    """Return the extreme pressures along a main if its pump stops in 0.2 s, with vapour cavities
+    wherever the water boils. `travel` is a pressure wave's time along all of the main's pipe."""
     main = list_main(design)
     segments, spots, step = _cut_main(design, main, travel, SUDDEN_STOP)
     ends = _find_points(main, spots)
@@ -171,7 +168,7 @@ def _simulate_sudden_stop(design: Design, travel: float, air_valves: set[int]) -
 
 
 def _find_points(main: Mapping[int, Reach], spots: Sequence[_Spot]) -> dict[int, int]:
-    """Map the index of the pump's point, and of each point of its main, to that of its spot."""
+    """Map the index of each survey point on a main, pump included, to its index in `spots`."""
     pump = main[spots[0].place].point.parent
     return {pump: 0} | {spot.place: index for index, spot in enumerate(spots)}
 
@@ -183,9 +180,9 @@ def _simulate(
     stopping_time: float,
     floors: Iterable[tuple[_Spot, float]],
 ) -> list[Swing]:
-    """Find the swing in pressure at each spot, which rises and falls as much as its node does.
+    """Simulate a pump's stop, and return the extreme pressures at each position in `spots`.
 
-    `floors` pairs a spot with the pressure at which air or vapour opens a cavity there.
+    `floors` pairs a position with the pressure at which air or vapour opens a cavity there.
     """
     steady = [spots[0].head, *(segment.end_head for segment in segments)]
     heads = sorted((one.node, steady[one.node] - one.head + one.level + low) for one, low in floors)
