@@ -9,7 +9,7 @@ from contextlib import suppress
 
 
 def main() -> None:
-    """Tune the process for one short run, and carry out the command line."""
+    """Run the command line, after setting up signal handlers and tuning memory use for speed."""
     for number in (signal.SIGINT, signal.SIGTERM):
         if signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _stop)
@@ -40,7 +40,7 @@ def main() -> None:
 
 
 def _stop(number: int, _frame: object) -> None:
-    """Exit by raising an exception, which stops the workers and deletes half-written files."""
+    """Handle SIGINT or SIGTERM by raising, so that workers stop and partial files are deleted."""
     signal.signal(number, signal.SIG_IGN)  # A second press must not cut that short.
     raise KeyboardInterrupt if number == signal.SIGINT else SystemExit(128 + number)
 

@@ -61,7 +61,7 @@ def solve(source: Supplied, given: Mapping[str, str | float], /, **options: Any)
 
 
 def check(*sources: Supplied, **options: Any) -> "Report":
-    """Measure charts against the print standard; with none named, the whole booklet."""
+    """Check charts' accuracy and legibility in print; with none named, the whole booklet's."""
     from nomograms.results.report import make_report
     from nomograms.verify.inspection import inspect
 

@@ -40,7 +40,7 @@ class Answer:
     chart: Chart
     case: Case
     next_pipes: tuple[tuple[str, Schedule, Pipe], ...]
-    """The next larger pipe for each solved size, as (variable name, schedule, pipe)."""
+    """For each calculated bore, the next larger pipe, as (variable name, schedule, pipe)."""
 
 
 def solve_chart(
@@ -82,8 +82,7 @@ def solve_chart(
 def _invent_ranges(
     given: Mapping[str, str | float], stated: Mapping[str, str], gallon: Gallon
 ) -> dict[str, str]:
-    """Make up a tiny range for each given variable that has none in `stated`. Charts need
-    ranges."""
+    """Invent a tiny range at each given value with none in `stated`, since charts need ranges."""
     ranges = {}
     for name, text in given.items():
         if not is_span(stated.get(name, "")):

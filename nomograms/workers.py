@@ -129,7 +129,7 @@ def _start_workers(
 
 @contextmanager
 def _masking(how: int, signals: set[signal.Signals]) -> Iterator[None]:
-    """Block or unblock signals for a while."""
+    """Block or unblock `signals` within a `with` block, then restore the previous mask."""
     before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
     try:
         signal.pthread_sigmask(how, signals)

@@ -117,7 +117,7 @@ def solve(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Calculate a chart's unknowns from its other variables."""
+    """Calculate a chart's unknowns from the values that you give for its other variables."""
     from nomograms.cli.answers import print_answer
 
     print_answer(source, parse_assignments(values or [], "the value"), given, json)
@@ -143,7 +143,7 @@ def pipes(
     outputs: Outputs = None,
     json: Json = False,
 ) -> None:
-    """List the pipe schedules, show one, or show how a supplier's list was read (-o: csv)."""
+    """List the built-in pipe series, show one, or show how a supplier's list is read (-o: csv)."""
     from nomograms.cli.pipes import show_pipes
 
     show_pipes(name, given, outputs or [], json)
@@ -158,7 +158,7 @@ def rules(
     ] = None,
     outputs: Outputs = None,
 ) -> None:
-    """Write the default rules as a file to edit (-o rules.toml), or check yours."""
+    """Write the default design rules as a file to edit (-o rules.toml), or check your own file."""
     from nomograms.cli.rules import show_rules
 
     show_rules(name, given, outputs or [])
@@ -174,7 +174,7 @@ def check(
     ] = None,
     json: Json = False,
 ) -> None:
-    """Lay a straightedge on the drawn ticks, and measure the print standard. Exit 1 on a fault."""
+    """Check that charts read accurately and will be legible in print. Exit with 1 on a fault."""
     from nomograms.cli.checks import print_check
 
     if not print_check(sources or [], given, json):
@@ -195,7 +195,7 @@ def design(
     outputs: Outputs = None,
     json: Json = False,
 ) -> None:
-    """Size a line (pdf, json), or a surveyed scheme with its bill (also csv, xlsx, inp)."""
+    """Choose the pipes for a line (pdf, json) or a surveyed scheme (also csv, xlsx, inp)."""
     from nomograms.documents.design_report import make_design_report
     from nomograms.wording.sentence import word_findings
     from nomopages.text.typesetter import Typesetter
@@ -222,7 +222,7 @@ def lesson(
     ] = None,
     outputs: Outputs = None,
 ) -> None:
-    """Print a course on how nomograms work, or how one chart was made (pdf)."""
+    """Make a course on how nomograms work, or a lesson on how one chart was made (pdf)."""
     from nomograms.documents.teaching.lessons import publish_lesson
     from nomograms.settings.checking import check_settings
     from nomograms.settings.file_options import CHARTS_OPTION
@@ -248,7 +248,7 @@ def worksheet(
     outputs: Outputs = None,
     json: Json = False,
 ) -> None:
-    """Print word problems beside their chart, and a key (pdf, json)."""
+    """Make exercise sheets: word problems beside their chart, and an answer key (pdf, json)."""
     from nomograms.documents.teaching.exercises.worksheets import make_worksheet
     from nomograms.settings.checking import check_worksheet_settings
     from nomograms.settings.file_options import CHARTS_OPTION

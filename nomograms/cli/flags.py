@@ -134,9 +134,9 @@ EDITION = ("Units", "Quantities", "Rules", "Pipes", "Pipe lists")
 
 
 def with_flags(*groups: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Decorate a command with groups of flags, and print its errors and warnings.
+    """Decorate a command to add the named groups of flags, and to print its errors and warnings.
 
-    The command's first parameter receives the flags that were used, as options.
+    The command's first parameter receives the flags that were given, as a dict of API options.
     """
     flags = {name: (group, *flag) for group in groups for name, flag in _GROUPS[group].items()}
 
@@ -224,5 +224,5 @@ def parse_assignments(texts: Iterable[str], what: str) -> dict[str, str]:
 
 
 def add_workers(given: Flags) -> Flags:
-    """Add the command line's default number of processes, unless the user gave one."""
+    """Return the options with a default number of `workers` (processes), unless one was given."""
     return {"workers": min(_USUAL_WORKERS, count_cores()), **given}

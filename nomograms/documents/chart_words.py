@@ -30,9 +30,9 @@ from nomopages.text.quantities import quantity
 _HARD_TO_READ = 0.05
 _FEW = 0.25
 _NEARLY_ALL = 0.6
-"""If more than this fraction of sample points is hard to read, the whole chart counts as such."""
+"""The fraction of hard-to-read sample points above which the whole chart is called crowded."""
 _ALIKE = 2
-"""The least ratio of worst to median error at which the page says where the worst error is."""
+"""The least ratio of worst to median error at which a warning says where the worst error is."""
 _LEAST_STRETCH, _WIDEST_STRETCH = 0.02, 0.8
 """The least and greatest fraction of a scale that a warning may name as crowded.
 
@@ -79,7 +79,7 @@ def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> li
 
 
 def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:
-    """Word the reminders that follow a chart's ruler steps, such as how to round the answer."""
+    """Word the tips printed after a chart's steps, such as how to round the answer."""
     lines = dict.fromkeys(name for step in steps for name in step.scales)
     repeated = dict.fromkeys(find_variable(name) for name in lines if find_variable(name) != name)
     answer = mention_scale(chart, chart.relation.answers[-1])
@@ -152,8 +152,8 @@ def word_unfitness(fit: Fit) -> Words | None:
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:
-    """Word a chart's drawing and reading errors, in per cent. With no `fit`, use dummy figures,
-    so that room can be reserved for the text."""
+    """Word how far a chart is from its formula, and how far a reading may be out, in per cent.
+    With no `fit`, use dummy figures, so that room can be reserved for the text."""
     relation = fit.relation if fit else chart.relation
     answer = relation.by_name[relation.answers[-1]]
     questions = {answer.name: relation.knowns}

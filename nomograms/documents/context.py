@@ -18,7 +18,7 @@ class Context:
     sheet: Sheet
     ts: Typesetter
     sections: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    """Maps each chart or page in the booklet to its section keys, one for each printing."""
+    """Maps each chart or page name to its booklet sections' keys: one for each copy printed."""
     overrides: Overrides = NO_OVERRIDES
 
     @property

@@ -42,8 +42,8 @@ def make_design_report(
 
 
 def _check_settings(options: Given, *, has_own_pipes: bool) -> Settings:
-    """Validate a design's options. Pipe filters such as `sizes` apply to the file's own pipe
-    list, if it has one and `pipes` is not given."""
+    """Validate the `design` command's options. Pipe list options such as `sizes` apply to the
+    design file's own pipes, if it names some and `pipes` is not given."""
     if "pipes" in options or not has_own_pipes:
         return check_settings(options, for_scales=False)
     others = {key: value for key, value in options.items() if key not in LIST_KEYS}

@@ -10,7 +10,7 @@ from nomopages.text.phrase import Joined, Words, _
 
 
 def word_whose_rules(rules: Rules) -> Words:
-    """Word the line that says whose design rules a page follows."""
+    """Word the footer that says who set the design rules: an organisation, the user or no one."""
     if rules.organisation:
         return _("Rules: {organisation}", organisation=rules.organisation)
     if rules.stated - {"logo", "use", "growth"}:

@@ -234,7 +234,7 @@ def show_gradient(gradient: float, edition: Edition) -> Words:
 
 
 def word_design_finding(finding: Finding, edition: Edition, *, is_line: bool) -> Words:
-    """Word a design check's finding. If `is_line`, points are named by their section numbers."""
+    """Word a design check's result. If `is_line` (no branches), points go by section number."""
     values = tuple(
         (name, _show_value(name, value, edition, is_line)) for name, value in finding.values.items()
     )
@@ -242,8 +242,8 @@ def word_design_finding(finding: Finding, edition: Edition, *, is_line: bool) ->
 
 
 def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words:
-    """Format a value for the placeholder `name` in a finding's message, such as a flow or a list
-    of points. A name with no case of its own is taken to be a head or length in metres."""
+    """Format a value for the placeholder `name` in a design warning, such as a flow or a list of
+    points. Any name not listed here is taken to be a head or length in metres."""
     match name:
         case "pipes" if is_line:
             return _("section {number}", number=write_sections(list(map(int, value))))

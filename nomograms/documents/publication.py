@@ -35,7 +35,7 @@ def _render_first_png(publication: "Publication") -> bytes:
 
 Writer: TypeAlias = Callable[["Publication"], bytes]
 PICTURE_FORMATS: dict[str, Writer] = {"svg": render_first_svg, "png": _render_first_png}
-"""The picture formats, for a document whose first page stands alone, as a chart's does."""
+"""Image writers by file extension. They draw only the first page, so suit single charts."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Publication:
 
     title: str
     drawing: Sequence[Page] | Finding
-    """The pages, or else the finding that a font is missing. Only data can then be saved."""
+    """The pages or, if a font is missing, that error. Only formats such as JSON then still work."""
     ts: Typesetter
     formats: Mapping[str, Writer]
     """The function that writes each format, by file ending."""
@@ -89,7 +89,7 @@ class DesignReport:
     overview: Sequence[Tabulation] = ()
     """The tables that the browser shows."""
     verdict: Words = ""
-    """The warning not to build, shown first if a check failed."""
+    """A "Do not build this design" warning if any check failed, and otherwise ""."""
     profile: int = 0
     """The index of the page that the browser previews: a scheme's first profile, or else 0."""
 

@@ -61,7 +61,7 @@ class Review:
 
     @property
     def _warnings(self) -> list[Finding]:
-        """List the failed checks, any pipe of unknown pressure class, and the advice."""
+        """The failed checks, any pipe of unknown pressure class, and the advice on building."""
         grave = [gap for gap in self.gaps if gap.code == _GRAVEST_GAP]
         return [*self.faults, *grave, *self._advice]
 

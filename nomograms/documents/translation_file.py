@@ -39,7 +39,7 @@ _NAME_NOTE = (
 
 @cache
 def collect_phrases() -> dict[str, str]:
-    """Map the key of each printed phrase to a note that says where it is first printed."""
+    """Map each translatable phrase's catalogue key to a translator's note on where it is used."""
     found: dict[str, str] = {}
     lines = ((write_key(name, IN_A_SENTENCE), _NAME_NOTE) for name in ("Index", "Total points"))
     for text, place in (*_scan_charts(), *lines, *_scan_sketches(), *_scan_code()):

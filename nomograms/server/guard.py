@@ -59,7 +59,7 @@ class Guard:
         return None
 
     def _is_ours(self, host: str) -> bool:
-        """Tell whether a Host header names this server.
+        """Whether a Host header names this server. If it listens on all interfaces, any IP does.
 
         Another site can point its own name here (DNS rebinding), but cannot own a bare IP address.
         """

@@ -42,7 +42,7 @@ FIELD_LABELS = {
     "taps_open": t("Share of taps open at once"),
     "use": t("Use by each person"),
 }
-"""The label of each field that a message can name, by its option or key."""
+"""The label of each browser form field that an error can mention, by its option or file key."""
 
 VALUE_LABELS = {
     "form": {
@@ -55,7 +55,7 @@ VALUE_LABELS = {
     },
     "angles": {"": t("Automatic"), "deg": t("Degrees"), "rad": t("Radians")},
 }
-"""For options that messages can name, the label of each drop-down value. "" is the default."""
+"""The label of each drop-down value, for the options that errors mention. "" is the default."""
 
 ROLE_LABELS = {
     "name": t("Name"),

@@ -13,7 +13,7 @@ _Name = Annotated[str, Meta(max_length=255)]
 
 
 class Order(Struct, frozen=True, forbid_unknown_fields=True):
-    """A job's input, gathered from a page's fields and uploads."""
+    """The body of a browser's request for a job: its form fields and uploaded files."""
 
     source: Annotated[str, Meta(max_length=5000)] = ""
     """The main input, as on the command line: a formula, or the name of a chart or a file."""

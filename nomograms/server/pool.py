@@ -54,7 +54,7 @@ class Limits:
     waiting: int = 12
     """How many requests may queue for a worker."""
     request_bytes: int = 16_000_000
-    """The largest request: room for two spreadsheets of the largest size, in base 64."""
+    """The largest request: room for two uploads of the greatest allowed size, in base64."""
     upload_seconds: float = 60
 
 

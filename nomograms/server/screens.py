@@ -31,7 +31,7 @@ _BELONGINGS = {
         "options.guess",
     ],
 }
-"""For each upload field, the settings that say how to read that particular file."""
+"""For each upload field, the settings that apply only to that file, and are cleared with it."""
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("pages")),
     autoescape=True,
@@ -42,9 +42,9 @@ _TEMPLATES = Environment(
 
 
 def _list_collections() -> dict[str, str]:
-    """Map each setting that holds several values to its shape, "list" or "table".
+    """Map each form setting that holds several values to "list" or "table" (a dict).
 
-    Answering a question adds an entry to such a setting, and does not replace it.
+    A button that answers a question adds an entry to such a setting, instead of replacing it.
     """
     blanks = {"options": ChartOptions(), "design": SchemeFile(survey="")}
     return {

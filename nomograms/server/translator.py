@@ -21,7 +21,7 @@ CATALOGUES = Path(__file__).with_name("locales")
 
 
 def t(text: str) -> str:
-    """Mark a text for the browser's catalogues, and return it unchanged."""
+    """Mark a text for extraction into the browser's .po files, and return it unchanged."""
     return text
 
 
@@ -30,7 +30,7 @@ class Translator:
     """Translates what the browser shows into one built-in language."""
 
     language: Language
-    """The translations of printed pages into this language, and its writing direction."""
+    """The language as printed pages use it: their translations, and its writing direction."""
     translations: Mapping[str, str]
 
     def translate(self, text: str) -> str:

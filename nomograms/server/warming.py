@@ -1,4 +1,4 @@
-"""Imported by the process that workers are forked from, so that each starts fully loaded."""
+"""Draws a chart on import, so that workers forked from this process start with all code loaded."""
 
 from nomograms.i18n.languages import BUILT_IN_LANGUAGES
 from nomograms.server.jobs.running import run_job

@@ -50,7 +50,7 @@ class BrowserWording(Wording):
         return said | {"variable": _find_variable(finding)} if readings else said
 
     def word(self, finding: Finding) -> str:
-        """Return a finding's message without suggested answers, which become buttons."""
+        """Return a finding's message without its suggested answers, which become buttons."""
         values: Any = finding.values
         # The user typed such a value into a field, beside which the message stands.
         if finding.code == "schema-breach" and values["file"] == DESIGN_FILE:
@@ -58,7 +58,7 @@ class BrowserWording(Wording):
         return self.word_without_readings(finding)
 
     def word_place(self, kind: str, name: object) -> str:
-        """Name the file, row or chart that a message is about, or "" for a made-up name."""
+        """Name the file, row or chart that a message is about; "" if the server named it."""
         if (kind, name) in (("file", DESIGN_FILE), ("chart", "chart")):
             return ""
         return super().word_place(kind, name)
@@ -88,7 +88,7 @@ class BrowserWording(Wording):
         return ", ".join(written)
 
     def name_chart(self, key: str) -> str:
-        """Return a built-in chart's title, since the pages never show its key."""
+        """Return a built-in chart's translated title in quotes. Any other name is unchanged."""
         if key not in BUILT_IN_CHARTS:
             return key
         return self._quote(self.word_phrase(Phrase(load_built_in_chart(key).file.title)))
@@ -125,7 +125,7 @@ def _find_variable(question: Finding) -> object:
 
 
 def _list_fields(finding: Finding) -> list[str]:
-    """List the form fields beside which to show a finding, best first. The page picks one."""
+    """List the form fields where a message could go, best first. The browser picks one."""
     values = finding.values
     inner = values.get("problem")
     fields = _list_fields(inner) if isinstance(inner, Finding) else []

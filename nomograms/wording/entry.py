@@ -52,7 +52,7 @@ def when(test: str | Callable[[Values], object], then: Entry, otherwise: Entry =
 def pick_templates(
     entry: Entry, values: Values, interface: Interface
 ) -> Iterator[tuple[str, Values]]:
-    """Yield the templates that word a finding, in order, each with the values that fill it."""
+    """Resolve a message's variants, and yield each template with the values that fill it."""
     if isinstance(entry, str):
         yield entry, values
     elif isinstance(entry, Choice):

@@ -62,17 +62,17 @@ class Wording(Formatter):
         return ": ".join([*filter(None, places), self.fill(MESSAGES[finding.code], values)])
 
     def word_place(self, kind: str, name: object) -> str:
-        """Name one of a finding's places, such as a file or a row."""
+        """Word where a problem lies, such as a file or a row, for the start of its message."""
         return self.fill(PLACES[kind], {"name": name}) if kind in PLACES else f"{kind} {name}"
 
     def word_phrase(self, phrase: Phrase) -> str:
-        """Write a phrase from a printed page as plain text."""
+        """Write a translatable phrase, such as a report's warning, as plain English text."""
         from nomopages.text.typesetter import Typesetter
 
         return Typesetter().write_plain_text(phrase)
 
     def fill(self, entry: Entry, values: Values) -> str:
-        """Choose an entry's templates, translate them, and fill in their placeholders."""
+        """Build a message's text: choose its templates, translate them and fill in `values`."""
         picked = pick_templates(entry, values, self.interface)
         return " ".join(self.vformat(self.translate(one), (), own) for one, own in picked)
 
@@ -137,7 +137,7 @@ class Wording(Formatter):
         return self.fill(READING_HINTS[kind], {"key": key, "value": reading.value})
 
     def _word_value(self, value: Any) -> Any:
-        """Word a value that is itself a finding or a phrase, or a tuple that holds some."""
+        """Turn any nested finding or phrase in a placeholder's value, or its tuple, into text."""
         if isinstance(value, Finding):
             return self.word(value)
         if isinstance(value, Phrase):
@@ -162,8 +162,8 @@ word_finding, word_findings = COMMAND_LINE.word, COMMAND_LINE.word_all
 
 
 def keep_causes(findings: list[Finding], refused: Finding) -> list[Finding]:
-    """Filter the warnings to show beside an error, keeping only guesses at a formula's meaning.
-    Keep them all if the error is that too little of the variables' ranges is valid."""
+    """Filter the warnings to show beside an error, keeping those on how a formula was
+    interpreted. Keep them all if the error is that too little of the variables' ranges is valid."""
     if refused.code in ("region-too-small", "conditions-unmet"):  # Any guess may cause these.
         return findings
     return [finding for finding in findings if finding.code in MEANING_MESSAGES]

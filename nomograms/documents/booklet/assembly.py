@@ -43,7 +43,7 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class Booklet:
-    """A finished booklet: its pages, its drawn charts (to check), and its web page's sections."""
+    """A finished booklet: its pages, its charts' geometry, and the sections of its HTML form."""
 
     title: str
     pages: list[Page]
@@ -54,7 +54,7 @@ class Booklet:
 
 @dataclass(frozen=True)
 class _Entry:
-    """A booklet's section, with its table of contents line and its drawn chart, if any."""
+    """A booklet's section, with its line in the table of contents and its drawn chart, if any."""
 
     section: Section
     listing: Listing | None = None
@@ -62,7 +62,7 @@ class _Entry:
 
 
 _FEW_ENTRIES = 24
-"""The most entries that leave room for the glossary on the contents page."""
+"""The most charts and other pages that the contents page can list and still hold the glossary."""
 _Contents = Sequence[tuple[Words, Reference]]
 _Drawn = tuple[ChartPage, set[str], Mapping[str, set[str]]]
 """A worker process's result: a chart's page, the phrases it used, and any left untranslated."""
@@ -103,7 +103,7 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
 def _list_topics(
     sections: Sequence[Section], body: Sequence[_Entry], pages: Sequence[Page]
 ) -> list[Topic]:
-    """Convert each section of a booklet, but the cover and contents, to a web page `Topic`."""
+    """List a booklet's sections for its HTML export, leaving out the cover and the contents."""
     entries, topics = {entry.section.key: entry for entry in body}, []
     for section in (one for one in sections if one.key not in ("cover", "contents")):
         own = {n: page for n, page in enumerate(pages, 1) if page.section == section.key}
@@ -138,10 +138,10 @@ def _make_entries(
     ts: Typesetter,
     progress: Progress,
 ) -> list[_Entry]:
-    """Make the cover, the page on how to read a chart, and then the body.
+    """Make the booklet's cover, its "How to read a chart" page, and each section in `contents`.
 
-    Workers draw the charts. This process makes all other pages meanwhile: a guide is quick to
-    make, but slow to send from one process to another.
+    Workers draw the charts. This process makes all other pages meanwhile: a chart's instruction
+    page is quick to make, but slow to send from one process to another.
     """
     sections: dict[str, tuple[str, ...]] = {}
     context = Context(settings.edition, settings.sheet, ts, sections, settings.overrides)

@@ -55,14 +55,14 @@ JOBS = {
     ),
     "measure": (*PARTS[0][1], "slope-height", "level-book", "orifice-flow"),
 }  # fmt: skip
-"""The charts and pages that each kind of job needs, with the charts that its worksheets cite."""
+"""For each preset booklet, such as "gravity", the names of the charts and pages in it."""
 _VILLAGE_SCALES = {
     "pipe-friction": {
         "d": {"range": "12..82 mm", "english": "0.45..3.2 in", "widens": "8..100 mm"},
         "Q": {"range": "2..1000 L/min", "english": "0.5..250 gal/min"},
     }
 }
-"""Narrower scale ranges for booklets chosen from `JOBS`, whose largest pipe is 110 mm or 3 in."""
+"""Narrower scale ranges for the preset booklets in `JOBS`, whose pipes end at 110 mm or 3 in."""
 WORKSHEETS = (
     "stream-survey", "level-book", "gravity-line", "tank-storage", "tank-to-taps", "pumped-line",
     "borehole",
@@ -78,8 +78,9 @@ def choose_contents(
 ) -> list[tuple[Words, Reference]]:
     """List the charts and pages that `names` select, in order, each with its chapter's title.
 
-    A name in `JOBS` expands to its charts. The pipe table is always included, and the chart
-    "two-sizes" only if named or if `may_split`. A user's own charts go before the reference pages.
+    A preset in `JOBS` expands to its charts. The pipe table is always included. The "two-sizes"
+    chart needs to be named, or `may_split` (a reach may have two sizes). Users' charts come before
+    "Reference".
     """
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]

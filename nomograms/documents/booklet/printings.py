@@ -14,7 +14,7 @@ from nomopages.text.phrase import Joined, Words
 
 @dataclass(frozen=True)
 class Printing:
-    """All that is needed to draw one page of a chart. `key` names its section in the booklet."""
+    """The inputs for one copy of a chart in a booklet. `key` is that copy's unique section name."""
 
     key: str
     source: Source
@@ -23,7 +23,7 @@ class Printing:
     is_repeat: bool
     """Whether this copy differs from the last only in a constant, so may omit its instructions."""
     material: Words = ""
-    """The material of this printing's pipes, if other printings are for other materials."""
+    """This copy's pipe material, or "" unless the chart is printed for each material."""
 
 
 def list_printings(

@@ -16,7 +16,7 @@ from nomopages.chart.look import Face
 
 
 def follow_ranges(edition: Edition, overrides: Overrides, sources: Iterable[Source]) -> Edition:
-    """Take the booklet's flow and bore units from the user's ranges, unless already set.
+    """Return the edition with its flow and bore units, if unset, taken from the user's ranges.
 
     A range in L/s must put every flow in L/s, or worksheets in L/min would be 60 times out.
     """
@@ -57,8 +57,8 @@ def keep_usual_units(source: Source, edition: Edition, overrides: Overrides) -> 
 def _list_ranges(
     source: Source, edition: Edition, overrides: Overrides
 ) -> Iterator[tuple[str, Unit, Span, Unit]]:
-    """Yield (variable, formula's unit, span, span's unit) for each range that the user gave in a
-    unit of the right dimension."""
+    """Yield (variable's name, its unit in the formula, the parsed range, the range's unit) for
+    each range that the user gave in a unit of the right dimension."""
     for name, entry in source.file.variables.items():
         if name in overrides.ranges:
             with concerning(*source.place), concerning("range", name, field="ranges"):

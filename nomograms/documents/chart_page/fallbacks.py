@@ -11,12 +11,12 @@ from nomopages.chart.look import Look, NamedMark
 from nomopages.text.typesetter import Typesetter
 
 _FEW_MARKS = 5
-"""The most named marks that a scale may have and still lose them on a crowded page."""
+"""The most labelled marks that a scale may have if they are to be dropped from a crowded page."""
 
 
 @dataclass(frozen=True)
 class Fallback:
-    """A simpler version of a chart, the typesetter for its scales, and the losses to warn of."""
+    """A simplified chart to try, the typesetter for its scales, and warnings of what it omits."""
 
     chart: Chart
     ts: Typesetter
@@ -63,8 +63,11 @@ def _shorten_pipes(fallback: Fallback) -> Fallback | None:
 
 
 def _free_form(fallback: Fallback) -> Fallback | None:
-    """Let the engine choose any form for a chart whose file asks for an N chart and for the
-    print standard. Return None for other charts, or if the user chose the form."""
+    """Drop a chart file's request for an N-shaped chart, so that any form may be chosen.
+
+    Return None unless the file asks for that form and the print standard, and the user chose no
+    form.
+    """
     chart = fallback.chart
     if not (chart.file.print_standard and chart.file.form == "n" and chart.overrides.form == AUTO):
         return None

@@ -25,7 +25,7 @@ class Guide:
 
     pages: list[Page]
     longer: list[Page]
-    """A fuller version of `pages`, used where a booklet would otherwise have a blank page."""
+    """An unabridged layout of `pages`, used where a booklet would otherwise have a blank page."""
 
 
 def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice: bool) -> Guide:
@@ -83,7 +83,7 @@ def _keep_to_first_language(block: Block) -> Block:
 
 
 def make_advice(chart: Chart) -> list[Block]:
-    """Make a guide's "Good to know" list, and an enlarged gallery of the named marks' pictures."""
+    """Make a chart's "Good to know" tips, and enlarged copies of any pictures on its scales."""
     advice = [chart.word(text) for text in chart.file.guidance]
     blocks = [heading(_("Good to know"), 10.5), bullets(advice)] if advice else []
     for look in chart.looks.values():

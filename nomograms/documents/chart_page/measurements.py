@@ -21,11 +21,11 @@ from nomopages.text.typesetter import Typesetter
 
 _GRAPH_MM, _OUTLINE_PEN = 36, 0.7
 _MOST_DOTS = 150
-"""The most table rows that are plotted as dots on a coverage graph. More would hide it."""
+"""The most data rows plotted on the graph of where a table has data. More dots would hide it."""
 
 
 def word_coverage(chart: Chart) -> list[Words]:
-    """Word the range that a chart's data table covers, for each input with no coverage graph."""
+    """Word the "Measured only where…" range of each input of a fitted table that no graph shows."""
     if (coverage := chart.coverage) is None:
         return []
     stretches: list[Words] = []

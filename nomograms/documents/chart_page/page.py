@@ -17,14 +17,14 @@ from nomopages.text.typesetter import Typesetter
 
 @dataclass(frozen=True)
 class ChartPage:
-    """A chart on its page. `split` names the parts of the text that belong on another page."""
+    """A chart drawn on its page. `split` says which parts of its text go on the facing page."""
 
     drawn: DrawnChart
     page: Page
     text: ChartText
     split: TextSplit
     untrue: Finding | None = None
-    """The reason why the drawn ticks cannot be trusted, if they cannot."""
+    """An error if a ruler on the drawn ticks gives too wrong an answer, and otherwise None."""
 
     def list_moved_blocks(self, parts: Sequence[str]) -> list[Block]:
         text, moved = replace(self.text, size=BODY), set(self.split.moved)
@@ -37,7 +37,7 @@ class ChartPage:
 
 
 def lay_chart_title(chart: Chart, sheet: Sheet, ts: Typesetter) -> Laid:
-    """Lay out a chart's title, or its formula if it has no title."""
+    """Lay out a chart's title and subtitle. An untitled chart has its formula as the title."""
     subtitle = chart.word(chart.file.subtitle)
     if not chart.is_headed_by_formula:
         return lay_title(chart.title, subtitle, sheet, ts)

@@ -36,19 +36,19 @@ from nomopages.scene import Page
 from nomopages.text.typesetter import Typesetter
 
 _MOST_ROUNDS = 60
-"""The most rounds of planning a page: enough for a chart's 13 fallbacks, at a few rounds each."""
+"""The most layout attempts for a chart's page: a few for each of up to 13 simplified versions."""
 _STRIP_SIZE = 8.5
 _STRIP_SLACK_MM = 1.0
 """How far the text under a chart may overrun the height reserved for it."""
 _IDLE_MM = 3.0
-"""The least unused height under a chart for which the chart is stretched to fill it."""
+"""The unused height under a chart above which the chart is stretched to fill it."""
 _LIGHT = "type-too-light"
 _NO_RULERS = ("no-form", "form-impossible", "past-tolerance")
-"""Codes of the refusals after which a sideways chart is tried upright, where more forms fit."""
+"""Error codes after which a chart with horizontal scales is retried with vertical ones."""
 
 
 class _Brief(NamedTuple):
-    """The inputs that stay the same for every draft of a chart's page."""
+    """The inputs that stay the same through every attempt to lay out a chart's page."""
 
     cases: Sequence[Case]
     splits: Sequence[TextSplit]
@@ -58,7 +58,7 @@ class _Brief(NamedTuple):
 
 
 class _Proof(NamedTuple):
-    """A drawn page, with the warnings to give if it is the one that is kept."""
+    """A candidate page for a chart, its count of layout faults, and its warnings."""
 
     page: ChartPage
     fault_count: int
@@ -76,8 +76,8 @@ def make_chart_page(
 ) -> ChartPage:
     """Lay out a chart's page. `without` names parts of its text that are always left off.
 
-    Each round divides the page and fits the chart to its box. The loop goes round again only for
-    one of the four reasons below, and keeps the page with the fewest faults.
+    It retries with vertical scales, less text or a simpler chart as needed, and keeps the page with
+    the fewest faults. It refuses if no attempt fits, or if all are too inaccurate.
     """
     cases = choose_examples(chart) if cases is None else cases
     splits = list_splits(BACKGROUND if chart.file.facing_page else without, ts)
@@ -121,10 +121,10 @@ def make_chart_page(
 
 
 class _Draft:
-    """The changing state of a page while the planner tries one version (fallback) of its chart."""
+    """The state kept between attempts to lay out one version of a chart on its page."""
 
     division: Division
-    """How the latest round divided the page."""
+    """The latest attempt's sharing of the page between the chart and its text."""
 
     def __init__(self, fallback: Fallback, brief: _Brief) -> None:
         self.fallback, self.brief, self.chart = fallback, brief, fallback.chart
@@ -134,12 +134,12 @@ class _Draft:
         self.strip = Strip(below_title, ts, fallback.ts)
         self.must_meet_standard = must_meet_standard(self.chart, sheet, ts, compact=brief.compact)
         self.splits = brief.splits
-        """The remaining ways to split the text between page and guide, fullest page first."""
+        """The remaining ways to share text between this page and the facing one, fullest first."""
         self.text = write_chart_text(self.chart, brief.cases, None, _STRIP_SIZE)
-        """The page's text for the latest fit, or a forecast of it before the first fit."""
+        """The page's text for the latest chart layout, or an estimate of it before the first."""
         self.step_count, self.rounds = len(foresee_steps(self.chart.relation)), 0
         self.findings: list[Finding] = []
-        """The warnings of the latest round."""
+        """The warnings from the latest attempt to fit the chart and choose its examples."""
         self._last: FittedChart | None = None
         self._last_findings: list[Finding] = []
         self._fits: dict[tuple[Box, float, Form | None], tuple[FittedChart, list[Finding]]] = {}
@@ -164,15 +164,15 @@ class _Draft:
         return fitted
 
     def can_gain_room(self, fitted: FittedChart) -> bool:
-        """Whether the chart misses the print standard, and more text can move to the guide
-        without making the chart's page depend on it."""
+        """Whether the chart falls short of a print standard that it must meet, and more text can
+        move to the facing page while the chart's own page stays usable alone."""
         return bool(
             self._count_spare_splits() and self.must_meet_standard and self._fall_short(fitted)
         )
 
     def move_words(self) -> None:
-        """Move one more part of the text to the guide, or all that can go if the chart would
-        miss the print standard even then."""
+        """Move one more part of the chart's text to the facing page. If the chart would miss the
+        print standard even with all optional text moved, move all of that at once."""
         # A fit that falls short is slow, so the splits between are not tried in vain.
         roomiest = self.splits[self._count_spare_splits() :]
         trial, _findings = self._fit_box(self._divide(roomiest).box)

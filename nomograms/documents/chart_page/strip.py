@@ -20,26 +20,26 @@ from nomopages.text.phrase import _
 from nomopages.text.typesetter import Typesetter
 
 BACKGROUND = ("sketch", "formula")
-"""The parts of a chart's text that a reader can do without, as `ChartText.make_part` names them."""
+"""The names of the optional parts of a chart's text, which are first to leave a crowded page."""
 _IN_COLUMNS = ("sketch", "steps", "examples", "limits", "formula", "test")
 _LIMITS_FIRST = ("sketch", "steps", "limits", "test", "examples", "formula")
 _WORTH_REORDERING_MM = 3
 _WARNING_SIZE = 18
 FOLLOWERS = {"correction": "limits", "test": "accuracy"}
-"""Maps a part of the text to the part that it always accompanies, on the page or in the guide."""
+"""Maps a part of a chart's text to the part with which it moves to the facing page."""
 _SHORTENING = ("limits", "accuracy", "examples", "steps")
 _LEAVING = ("limits", "steps", "examples")
 
 _COLUMN_MM, _GAP_MM = 63, 2.5
 _AMPLE_HEIGHT_MM, _COMPACT_HEIGHT_MM, _SMALLEST_HEIGHT_MM = 156.0, 95, 50
 _LEAST_FRACTION, _MOST_FRACTION = 0.5, 0.58
-"""Bounds on the height that is sought for the scales, as fractions of the page's height."""
+"""Bounds on the height that is sought for a chart's scales, as fractions of the page's height."""
 
 
 @dataclass(frozen=True)
 class TextSplit:
-    """Which parts of a chart's text are `moved` to its guide. Those in `brief` are also kept on
-    the chart's page, in one language."""
+    """Which parts of a chart's text are `moved` to the facing page. Those in `brief` also stay
+    on the chart's own page, in the first language only."""
 
     moved: tuple[str, ...]
     brief: tuple[str, ...] = ()
@@ -73,7 +73,7 @@ def list_splits(without: Sequence[str], ts: Typesetter) -> list[TextSplit]:
 
 @dataclass(frozen=True)
 class Division:
-    """A divided page: the chart's box, the split of its text, and the height kept for the strip."""
+    """How a page is shared: the chart's box, which text stays, and that text's height."""
 
     box: Box
     split: TextSplit
@@ -81,11 +81,11 @@ class Division:
 
 
 class Strip:
-    """The words under a chart. Each part is laid out once, however often the page is divided."""
+    """Lays out the text under a chart in columns, caching each part between layout attempts."""
 
     def __init__(self, frame: Box, ts: Typesetter, scales_ts: Typesetter) -> None:
-        """Start a strip in `frame`, the page below its title. `ts` sets the strip's text, and
-        `scales_ts` is used to measure the headings of the chart's scales."""
+        """`frame` is the page below its title. `ts` typesets the text under the chart, and
+        `scales_ts` measures the headings of the chart's scales."""
         self.frame, self.ts, self.scales_ts = frame, ts, scales_ts
         self.columns = max(1, min(4, round(frame.width / _COLUMN_MM / ts.zoom)))
         self._laid: dict[tuple[str, bool, object], list[Laid]] = {}
@@ -122,8 +122,9 @@ class Strip:
     def divide_page(
         self, text: ChartText, splits: Sequence[TextSplit], page_height: float, *, compact: bool
     ) -> Division:
-        """Divide the page between chart and text, by the first of `splits` that leaves the scales
-        enough height, or else by the last. Refuse if even that leaves too little."""
+        """Share the page between chart and text, using the first of `splits` (choices of text to
+        keep) that leaves the scales enough height, or else the last. Refuse if that leaves too
+        little."""
         chart, frame = text.chart, self.frame
         headings = Canvas(frame, chart.looks, self.scales_ts, chart.file.sideways).heading_height
         for split in splits:

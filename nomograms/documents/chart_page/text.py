@@ -128,7 +128,7 @@ class ChartText:
     moves: tuple[Words, ...]
     reminders: tuple[Words, ...]
     workings: tuple[tuple[Words, ...], ...]
-    """For each case, the numbers that a reader notes on the way to the answer."""
+    """For each worked example, the intermediate numbers that a reader writes down."""
     scales: tuple[str, ...]
     errors: Words
     crowding: Words | None
@@ -149,7 +149,7 @@ class ChartText:
         return makers[part]()
 
     def list_inputs(self, part: str) -> object:
-        """Return a cache key for a part of the text: its inputs that a new fit can change."""
+        """Return a cache key for a part of the text: whatever in it can change with the layout."""
         givens = tuple(tuple(case.given.values()) for case in self.cases)
         inputs = {
             "steps": (self.moves, self.reminders),
@@ -163,7 +163,7 @@ class ChartText:
         return heading(words, self.size + 1, before=self.size * 0.34 if self.size < 9 else 5)
 
     def make_sketch(self, widest: float = 52.0) -> list[Block]:
-        """Make the sketch, with a key to the symbols that it shows."""
+        """Make the sketch of what the chart's variables measure, with a key to its symbols."""
         chart = self.chart
         strokes = parse_sketch(chart.file.sketch)
         labels = {stroke.text for stroke in strokes if stroke.command == "label"}
@@ -291,7 +291,7 @@ class ChartText:
         return [rule(), paragraph(Joined(sentences), self.size, before=0.6)]
 
     def word_uncertainties(self) -> list[Words]:
-        """Word how uncertain the formula itself is, apart from the chart's errors."""
+        """Word a formula's own uncertainty: its misfit to any data table, and its file's remark."""
         chart, sentences = self.chart, word_fit_error(self.chart)
         return sentences + ([chart.word(chart.file.uncertainty)] if chart.file.uncertainty else [])
 
@@ -304,7 +304,7 @@ class ChartText:
 def write_chart_text(
     chart: Chart, cases: Sequence[Case], fit: Fit | None, size: float
 ) -> ChartText:
-    """Write the text of a chart's page. With no `fit`, forecast it so that room can be reserved."""
+    """Write the text of a chart's page. With no `fit` (chart layout) yet, estimate it."""
     steps = fit.nomogram.steps if fit else foresee_steps(chart.relation)
     shown = {find_variable(name) for step in steps for name in step.scales}
     return ChartText(

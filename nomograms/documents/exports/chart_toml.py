@@ -84,7 +84,7 @@ def _warn_of_unsaved(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str,
 
 
 def _write_constants(chart: Chart, variables: dict[str, Any]) -> dict[str, Any]:
-    """Build the `constants` table. A variable fixed by an option moves there from `variables`."""
+    """Build a chart file's `constants` table, moving into it any `variables` the user fixed."""
     constants: dict[str, Any] = msgspec.to_builtins(chart.file.constant_entries)
     if material := find_roughest(chart.edition):
         for name, entry in constants.items():

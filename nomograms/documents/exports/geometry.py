@@ -62,9 +62,9 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
 
 
 def _name_lines(nomogram: Nomogram) -> dict[str, str]:
-    """Map each line's internal name to its name in the JSON. Most are unchanged, but a sole
-    index line becomes "index", and a points chart's lines "points" and "total", if those are
-    free."""
+    """Map each scale's internal name to its name in the JSON. Most are unchanged, but a sole
+    index line becomes "index", and a points chart's lines "points" and "total", unless a
+    variable has that name."""
     indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
     plain = {name: name.removeprefix(INDEX) for name in (POINTS, TOTAL)}
     plain |= {indexes[0]: INDEX.strip()} if len(indexes) == 1 else {}

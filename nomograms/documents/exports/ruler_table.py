@@ -15,12 +15,12 @@ from nomopages.text.typesetter import Typesetter
 
 HEADER = ("kind", "variable", "unit", "value", "label", "x_mm", "y_mm", "along_mm")
 _BY_HAND_MM = 0.1
-"""The most that straight lines between a curve's listed points stray from the curve."""
+"""How far the straight lines between the CSV's points may stray from the true curve."""
 Cell = str | float | None
 
 
 def find_origin(drawn: DrawnChart) -> Point:
-    """Find the bottom left corner of the scales, from which the tables measure."""
+    """Find the bottom left corner of a chart's scales and curves: the origin for hand drawing."""
     paths = [scale.path for scale in drawn.drawing.scales] + [
         list(curve.path) for curve in drawn.drawing.curves
     ]

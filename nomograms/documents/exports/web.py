@@ -20,7 +20,7 @@ _COLUMN_MM = 84.0
 
 @dataclass(frozen=True)
 class Topic:
-    """A chart or a worksheet, with its printed pages. In a booklet, they start at `number`."""
+    """A section of the HTML export: a chart or other page. `number` is its booklet page number."""
 
     title: Words
     subtitle: Words
@@ -63,7 +63,7 @@ def _make_section(topic: Topic, ts: Typesetter) -> WebSection:
 
 
 def _list_guidance(drawn: DrawnChart) -> list[Block]:
-    """List the text blocks for a chart's web page, except the text that its script generates."""
+    """List the instructions, sketch, limits, advice and formula for a chart's HTML export."""
     chart, file = drawn.chart, drawn.chart.file
     text = write_chart_text(chart, drawn.cases, drawn, BODY)
     entries = [*map(chart.word, file.steps), *text.moves, *map(chart.word, file.last_steps)]

@@ -1,4 +1,4 @@
-"""The units in which each of a line's figures is shown."""
+"""The units and formatting of the numbers on a pipeline's worksheet."""
 
 from nomoengine.units.numerals import write_rounded
 from nomoengine.units.unit import Unit
@@ -21,7 +21,7 @@ KINDS = {
     "water_power": _POWER,
     "motor_power": _POWER,
 }
-"""The (SI, metric, English) units of each kind of worksheet figure. The default is "head"'s."""
+"""The (SI, metric, English) units of each kind of worksheet figure. Others are in m or ft."""
 
 
 def list_figure_units(kind: str, edition: Edition) -> list[Unit]:
@@ -42,8 +42,8 @@ def name_figure_units(kind: str, edition: Edition) -> str:
 
 
 def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
-    """Word the division that turns a day's need into a flow, such as "[4] ÷ 1440". `start` is
-    the text before the sign, and `hours` is how long the water flows each day."""
+    """Word the division that turns a daily volume into a flow, such as "[4] ÷ 1440". `start` is
+    the text before the ÷, and `hours` is how long the water flows each day."""
     units = zip(*(list_figure_units(kind, edition) for kind in ("daily_need", "flow")), strict=True)
     divisors = {write_rounded(hours / 24 / day.to(flow, 1.0), 5): flow for day, flow in units}
     sums = [Joined((start, "÷", Number(digits))) for digits in divisors]

@@ -47,7 +47,7 @@ def list_trip_rows(
 ) -> list[Row]:
     """Make the worksheet rows that check the surge when a pump stops suddenly (trips).
 
-    They start at row `first`. `friction` is the row of the friction head, which a trip removes.
+    They start at row `first`, whose instruction is `how`. `friction` is the row of friction head.
     With `by_hand`, the greatest pressure is the sum that a reader can do, and is not simulated.
     """
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]

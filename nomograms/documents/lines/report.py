@@ -1,4 +1,4 @@
-"""The `design` command's document and JSON for a line."""
+"""The `design` command's report and JSON for a single, unbranched pipeline."""
 
 from collections.abc import Callable
 from dataclasses import replace

@@ -23,7 +23,7 @@ class Row:
 
 
 class LineRows:
-    """Makes the rows of one line's worksheet. A number in brackets is that of another row."""
+    """Makes the rows of a pipeline's worksheet. In their text, "[4]" means row 4's answer."""
 
     def __init__(self, worked: WorkedLine) -> None:
         self.worked, self.edition, self.scheme = worked, worked.edition, worked.design.scheme
@@ -31,13 +31,13 @@ class LineRows:
         self.figures, self.sections = worked.line.figures, worked.sections
 
     def make_row(self, name: str, label: Words, how: Words = "", section: str = "") -> Row:
-        """Make the worksheet row that shows the line's figure `name`, such as "flow"."""
+        """Make the worksheet row for one of the pipeline's calculated results, such as "flow"."""
         return self.measure(name, self.figures.get(name), label, how, section)
 
     def measure(
         self, kind: str, value: float | None, label: Words, how: Words = "", section: str = ""
     ) -> Row:
-        """Make a row for any value in SI, shown in the units of this `kind` of figure."""
+        """Make a row that shows an SI `value` in the units for its `kind`, such as "head"."""
         shown = show_figure(kind, value, self.edition)
         return Row(label, how, section, shown, name_figure_units(kind, self.edition))
 

@@ -1,4 +1,4 @@
-"""A line's worksheet, profile and table of sections, as blocks."""
+"""Page blocks for an unbranched pipeline's worksheet, elevation profile and table of sections."""
 
 from collections.abc import Sequence
 
@@ -78,7 +78,7 @@ def _plot_profile(worked: WorkedLine) -> Block:
 
 
 def list_sections(worked: WorkedLine) -> list[list[Words]]:
-    """Tabulate a line's sections: a header, and then a row for each."""
+    """Tabulate each section of a pipeline: its pipe, length, speed, friction and pressures."""
     edition = worked.edition
     header: list[Words] = [
         "", _("Pipe"), _("Length"), _("Speed"), _("Friction"), _("Pressure at its end"),

@@ -1,4 +1,4 @@
-"""A designed line, with the figures and sections that its worksheet and JSON show."""
+"""A designed unbranched pipeline, with the results that its worksheet and JSON show."""
 
 from functools import cached_property
 from typing import NamedTuple

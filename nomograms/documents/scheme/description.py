@@ -1,4 +1,4 @@
-"""A scheme's JSON. docs/schemes.md names its fields."""
+"""A pipe network design as JSON data. docs/schemes.md lists the fields."""
 
 from collections.abc import Sequence
 from math import isnan

@@ -1,4 +1,4 @@
-"""The diagram of a scheme's branches, with a row for each junction and each thing built."""
+"""The report's tree diagram of a pipe network, with a row for each junction or structure."""
 
 from collections.abc import Iterator, Mapping
 from itertools import groupby
@@ -24,7 +24,7 @@ _MOST_RUNS, _LONGEST_REMARKS = 12, 200
 
 
 class Stop(NamedTuple):
-    """One row of the diagram: a point, and the lane (the column) in which its pipe is drawn."""
+    """A row of the network diagram: a point's index (`place`), and its pipe's column (`lane`)."""
 
     place: int
     lane: int
@@ -42,8 +42,9 @@ def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
 
 
 def list_stops(review: SchemeReview) -> Iterator[Stop]:
-    """Yield the diagram's rows, finishing each side branch before its main line continues. The
-    branch with the most ends stays in its parent's column, which keeps the columns few."""
+    """Yield the network diagram's rows, skipping featureless points, with each side branch
+    before its main line. The branch with the most ends keeps its parent's column, so columns are
+    few."""
     reaches, children = review.design.reaches, review.design.children
     closers = review.design.closers
     ends, lengths = [0 if own else 1 for own in children], [one.point.length for one in reaches]

@@ -1,6 +1,7 @@
-"""A scheme as an EPANET file, in litres a second.
+"""Exports a designed pipe network as an EPANET input file, with flows in L/s.
 
-The inlet of a tank or a box is a junction that draws its inflow. Its outlet is a reservoir.
+A tank's or break-pressure box's inlet is a junction whose demand is its inflow. Its outlet is a
+reservoir.
 """
 
 import re

@@ -1,4 +1,4 @@
-"""A page for each main branch: its ground, its water levels, its pipes and its valves."""
+"""The report's elevation profiles: each main branch's ground, water levels, pipes and valves."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, product
@@ -23,7 +23,7 @@ from nomopages.text.typesetter import Typesetter
 
 _MOST_PROFILES = 12
 _LEAST_SHARE = 0.25
-"""A main branch's least length, as a share of the longest from the same source or tank."""
+"""The shortest branch given a profile, as a fraction of the longest from its source or tank."""
 _MOST_LISTED, _LEAST_PLOT_SHARE = 15, 0.5
 _BAND_MM, _DOTS = 6.5, (0.3, 1.7)
 _CURVES = (
@@ -84,7 +84,7 @@ def _make_curve_key(curve: tuple[Words, float, tuple[float, ...]]) -> Block:
 
 
 class _Profile:
-    """The profile of one branch, with its figures in the edition's unit of length."""
+    """Draws one branch's elevation profile: ground, hydraulic gradient, static level and pipes."""
 
     def __init__(self, review: SchemeReview, path: Sequence[int]) -> None:
         self.review, self.path, factor = review, path, review.length_unit.factor
@@ -174,7 +174,7 @@ class _Profile:
     def _draw_band(
         self, edges: list[float], bottom: float, top: float, ts: Typesetter
     ) -> Iterator[Item]:
-        """Draw the band under the plot that gives each pipe's number where it lies."""
+        """Draw the bar under a profile that shows which numbered pipe lies along each stretch."""
         yield from (Line(((edges[0] - 3, y), (edges[-1], y))) for y in (bottom, top))
         yield from (Line(((x, bottom), (x, top))) for x in edges)
         for (stock, *_ends), left, right in zip(self.pipes, edges, edges[1:], strict=False):

@@ -1,4 +1,4 @@
-"""A designed scheme, with the purchases and numbering that its pages and exports use."""
+"""A designed pipe network, with the purchases and pipe numbers that its report and exports use."""
 
 from functools import cached_property
 
@@ -30,7 +30,7 @@ class SchemeReview(Review):
 
     @cached_property
     def numbers(self) -> dict[Stock, int]:
-        """The number by which the drawings name each pipe."""
+        """Maps each kind of pipe used to its number in the report, where it is shown as #1, #2…"""
         return {stock: number for number, stock in enumerate(self.design.lengths, 1)}
 
     @property

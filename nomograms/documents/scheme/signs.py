@@ -1,4 +1,4 @@
-"""The signs on a scheme's drawings, and their key."""
+"""The symbols for tanks, taps and valves on a pipe network's drawings, and their legend."""
 
 from collections.abc import Collection, Iterable
 

@@ -1,4 +1,4 @@
-"""The report's first page: what is built, what it costs, and what was checked."""
+"""A pipe network report's first page: what is built, what it costs, and what was checked."""
 
 from math import inf
 

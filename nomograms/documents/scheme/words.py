@@ -1,4 +1,4 @@
-"""What a scheme's report calls its checks and fittings."""
+"""The names and formatting of checks, fittings and amounts in a pipe network's report."""
 
 from nomograms.documents.finding_words import NOT_CHECKED, shorten_name, show_flow, show_length
 from nomograms.network.building.bill import Purchase
@@ -41,7 +41,7 @@ ITEMS = {
 
 
 def show_level(metres: float, edition: Edition) -> Words:
-    """Show a level to a tenth of its unit, however high it is."""
+    """Show an elevation to 0.1 m or 0.1 ft, however many digits that takes."""
     whole = len(f"{abs(metres) / edition.list_units('m', 'ft')[0].factor:.0f}")
     return edition.word_amount(metres, "m", "ft", whole + 1)
 
@@ -79,7 +79,7 @@ def word_work(work: Work, edition: Edition) -> Words:
 
 
 def word_purchase(purchase: Purchase, edition: Edition) -> tuple[Words, Words]:
-    """Word a line of the bill as its item and its size."""
+    """Return the text for the "Item" and "Size" columns of a row in the bill of quantities."""
     if purchase.is_pipe:
         each = show_length(purchase.size or 0, edition)
         if purchase.item == "length":

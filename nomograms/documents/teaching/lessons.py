@@ -43,7 +43,7 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
 
 
 def _make_cover(title: Words, subject: str, edition: Edition, sheet: Sheet, ts: Typesetter) -> Page:
-    """Make a cover that names the lesson's chart, `subject`, or else shows an example chart."""
+    """Make a lesson's cover. `subject` is its chart's title; if "", a sample chart is drawn."""
     frame, is_small = sheet.frame.grow(-6), sheet.is_small
     titles = [paragraph(title, 24 if is_small else 38, bold=True)]
     if subject:

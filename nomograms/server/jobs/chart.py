@@ -53,7 +53,7 @@ def _list_names(formula: str) -> list[dict[str, Any]]:
 
 
 def _list_variables(reference: Reference, task: Task) -> list[dict[str, Any]] | None:
-    """List the variables of a built-in chart, a chart file or a table, or None if it is refused.
+    """List the variables of a built-in chart, chart file or table, or None if it cannot be read.
 
     Questions and warnings are dropped here, since the drawing that follows raises them again.
     """

@@ -29,9 +29,9 @@ def make_booklet(task: Task) -> None:
 
 
 def make_scheme(task: Task) -> None:
-    """Design a scheme and send its report, or send its design file if the format is "toml".
+    """Design a pipe network from the browser's form, and send the report or the "toml" design file.
 
-    The report is made from that same file, so a saved copy gives the same report.
+    The report is made from that same design file, so a saved copy gives the same report.
     """
     order, options = task.order, dict(task.order.options)
     stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}

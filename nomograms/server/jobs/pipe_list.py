@@ -1,4 +1,4 @@
-"""The job that shows how a supplier's list was read, so that the user can correct that."""
+"""The browser job that shows how a supplier's pipe list was parsed, for the user to correct."""
 
 from contextlib import suppress
 from dataclasses import asdict, replace

@@ -1,4 +1,4 @@
-"""Converting between a page's fields and edition, design and rules files."""
+"""Converting between the browser's form fields and saved edition, design and rules files."""
 
 from collections.abc import Mapping
 from pathlib import PureWindowsPath
@@ -43,7 +43,7 @@ def write_design(fields: Mapping[str, Any]) -> bytes:
 
 
 def save_rules(task: Task) -> None:
-    """Send the page's rules as a rules file, once they have been checked."""
+    """Validate the design rules in the browser's form, and send them as a rules.toml download."""
     options = task.order.options
     if not isinstance(rules := options.get("rules", {}), dict):
         raise Refusal("request-malformed")

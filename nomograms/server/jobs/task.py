@@ -19,7 +19,7 @@ class Task:
     order: Order
     translator: Translator
     send: Callable[[dict[str, Any]], None]
-    """Sends an update to the page at once."""
+    """The function that sends a JSON update, such as progress or a result, to the browser."""
 
     def track(self, entries: Sequence[Entry]) -> Iterator[Entry]:
         """Yield each entry, and send the page the fraction that is done."""
@@ -51,7 +51,7 @@ class Task:
         self.send({"preview": preview | {"formats": list(publication.formats), **more}})
 
     def describe_table(self, table: Tabulation) -> dict[str, Any]:
-        """Translate a table into data for the page."""
+        """Return a table's title, header and rows as JSON data, in the browser's language."""
         show = self.translator.translate_printed
         rows = [list(map(show, row)) for row in table.rows]
         return {"title": show(table.title), "header": list(map(show, table.header)), "rows": rows}

@@ -1,4 +1,4 @@
-"""Messages about chart files, tables, fits and answers."""
+"""Error and warning messages about chart files, data tables, fitting and solving."""
 
 from math import isfinite
 from operator import itemgetter

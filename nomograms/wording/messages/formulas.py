@@ -6,7 +6,7 @@ from nomograms.wording.entry import ByInterface, Choice, Derived, Entry, Values,
 
 
 def _point_at_fault(values: Values) -> list[str]:
-    """Return two lines: the part of a formula round its fault, and a caret under the fault."""
+    """Return two lines: the part of a formula around a syntax error, and a caret under it."""
     position = values["position"]
     start = max(0, position - 50)
     return [values["formula"][start : position + 25], " " * (position - start) + "^"]

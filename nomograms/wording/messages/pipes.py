@@ -19,7 +19,7 @@ def _list_faults(values: Values) -> list[str]:
 
 
 def _list_guesses(values: Values) -> list[str]:
-    """Describe in phrases the guessed options with which a refused pipe list could be read."""
+    """Word the assumptions, such as "the unit is mm", that would make a rejected pipe list load."""
     given, working = values["given"], values["cure"]
     by_role: defaultdict[str, list[str]] = defaultdict(list)
     for choice in working.columns[len(given.columns) :]:

@@ -40,7 +40,7 @@ MESSAGES: dict[str, Entry] = {
     **COMMAND_MESSAGES,
 }
 NEVER_IN_BROWSER = {*DISK_MESSAGES, *COMMAND_MESSAGES, "worker-count", "outside-range"}
-"""The codes of findings that never arise in the browser app, and so need no translation."""
+"""The codes of messages that never arise in the browser app, and so need no translation."""
 
 PLACES: dict[str, Entry] = {
     "file": "'{name}'",
@@ -59,7 +59,7 @@ PLACES: dict[str, Entry] = {
     "key": ByInterface("{name}", browser=()),
     "constant": ByInterface("constant {name}", browser=()),
 }
-"""How each kind of place is named before a message. Any other kind is written as "kind name"."""
+"""Templates for a message's prefix that locates the problem, such as a file or row, by kind."""
 
 CONJUNCTIONS: dict[str, Entry] = {"and": "{first} and {last}", "or": "{first} or {last}"}
 

@@ -1,4 +1,4 @@
-"""Conversion scales and tables, computed from the units' definitions."""
+"""The booklet's pages of unit conversion scales and tables, computed from units' definitions."""
 
 from nomoengine.relation.variable import Variable
 from nomoengine.units.numerals import write_rounded
@@ -16,7 +16,7 @@ from nomopages.text.typesetter import Typesetter
 
 _Range = tuple[str, float, float]
 _WORDS: dict[str, Words] = {"mile": _("mile"), "acre": _("acre")}
-"""The names of the units that have no symbol."""
+"""Translatable names for the conversion tables' units that have no symbol."""
 
 
 def make_conversions(entry: BookletPage, context: Context) -> list[Page]:

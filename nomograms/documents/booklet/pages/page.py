@@ -18,9 +18,9 @@ class BookletPage:
     subtitle: Phrase
     make: Callable[["BookletPage", Context], list[Page]]
     make_apart: Callable[["BookletPage", Context], list[Page]] | None = None
-    """A variant of `make` that puts the part to be cut out with scissors on its own page."""
+    """A variant of `make` that puts a part to be cut out on its own page. It returns [] if none."""
     quotes_rules: bool = False
-    """Whether the page quotes design rules, so that its footer must say whose they are."""
+    """Whether the page quotes design rules, so that its footer must name who set them."""
 
     def flow(
         self, blocks: Sequence[Block], context: Context, *, continued: bool = False

@@ -14,11 +14,11 @@ from nomopages.text.typesetter import Typesetter
 
 _LARGEST_CIRCLE_MM = 64.0
 _ABOVE_STRIPS_MM = 68
-"""The page height used by the title, ruler and advice above the pipe gauge's cut-out strips."""
+"""The page height used by the title, ruler and advice above the cut-out pipe-measuring tape."""
 
 
 def make_pipe_gauge(entry: BookletPage, context: Context) -> list[Page]:
-    """Make the pipe gauge on one page if it fits, or else put its cut-out strips on another."""
+    """Make the page for identifying a pipe's size, with its cut-out tape on a second if need be."""
     rings, strips = _make_blocks(context)
     pages = entry.flow([*rings, *strips[1:]], context)
     return make_gauge_apart(entry, context) if len(pages) > 1 and strips else pages
@@ -32,8 +32,8 @@ def make_gauge_apart(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _make_blocks(context: Context) -> tuple[list[Block], list[Block]]:
-    """Make the pipe gauge's two lists of blocks: rings to stand a pipe on, and strips to wrap
-    round it. Each starts with a ruler for checking the printed size."""
+    """Make the two parts of the page for identifying a pipe's size: rings to stand it on, and
+    strips to wrap round it. Each starts with a ruler for checking the printed size."""
     edition, ts = context.edition, context.ts
     strips: list[Block] = []
     warning = _(

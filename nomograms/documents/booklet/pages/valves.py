@@ -59,7 +59,7 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
-    """Tabulate the flows that clear air and silt, for the small sizes that a gravity line has."""
+    """Tabulate, for a schedule's first sizes, the least flows that flush out air and silt."""
     edition = context.edition
     pipes = schedule.pipes[: _SIZES_ON_SMALL_PAPER if context.sheet.is_small else _SIZES]
     slowest = _("Flow at {speed}", speed=word_rule(edition, "least_speed"))

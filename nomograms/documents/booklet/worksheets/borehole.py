@@ -24,9 +24,9 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 _HOURS = 8
 _TEST_FACTOR = 1.6
-"""The flow of the pumping test, as a multiple of the example's flow."""
+"""The flow in the example borehole's pumping test, as a multiple of its design flow."""
 _INTAKE = 1e-6
-"""The length of the example's suction pipe, which is almost 0 because the pump is submerged."""
+"""The length of the example borehole's suction pipe: almost 0, since the pump is submerged."""
 
 
 def make_borehole(entry: BookletPage, context: Context) -> list[Page]:
@@ -44,7 +44,7 @@ def make_borehole(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _make_scheme(village: Village, resting: float) -> Scheme:
-    """Make the example's scheme, with levels measured from the ground at the borehole."""
+    """Make the example borehole's pumped line. `resting` is the depth to water before pumping."""
     pick = village.pick
     flow = pick(12_000, 3000) * list_figure_units("daily_need", village.edition)[0].factor
     pumping = resting + pick(12, 40) / _TEST_FACTOR

@@ -1,4 +1,4 @@
-"""A worksheet's numbered lines, with a column of answers for each reach or period."""
+"""The table in which a worksheet is filled in: numbered rows, and one or more answer columns."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -18,7 +18,7 @@ _COLUMNS_ON_SMALL_PAPER = 4
 
 
 class FormLine(NamedTuple):
-    """One numbered line of a worksheet, with the example's answers and its units in each system."""
+    """A worksheet row: its label, how to work it out, the example's answers, and their units."""
 
     label: Words
     how: Words

@@ -31,7 +31,7 @@ from nomopages.scene import Page
 from nomopages.text.phrase import Words, _
 
 _SOURCE_FACTOR = 1.6
-"""The spring's flow, as a multiple of the village's need."""
+"""The flow of the worked example's spring, as a multiple of the village's demand."""
 _PUMPING_HOURS = 6
 
 
@@ -71,8 +71,8 @@ def work_pumped_example(village: Village) -> PumpedExample:
 def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
     """Design an example's pumped line in one size of pipe, and return it with remarks to print.
 
-    Of the sizes tried, it takes the cheapest that survives the surge when the pump stops suddenly.
-    If none does, it prefers one whose pressure class holds.
+    It takes the cheapest size tried that neither bursts nor risks column separation when the pump
+    stops suddenly. Failing that, it prefers one that does not burst.
     """
     zones = find_zones(scheme, scheme.survey.points)
     flow = find_flows(scheme, scheme.survey.points)[0].peak

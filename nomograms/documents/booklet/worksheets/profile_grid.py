@@ -62,7 +62,7 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
 
 
 def _find_square_height(village: Village) -> int:
-    """Find the height that one grid square stands for: an even number, so labels are round."""
+    """Find the metres of height per square of the example's profile grid, as an even number."""
     lowest = min(level for _length, level in village.route) - _UNDER_GROUND
     return 2 * ceil((_TOP - lowest) / _ROWS / 2)
 

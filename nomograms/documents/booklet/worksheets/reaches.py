@@ -1,4 +1,4 @@
-"""The worksheet for a branched line, or one with a high point, reach by reach."""
+"""The worksheet that sizes a branched pipeline, or one with a high point, a reach at a time."""
 
 from collections.abc import Callable
 from math import floor
@@ -26,7 +26,7 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 class _Place(NamedTuple):
     """A point in the example's pipe network. `spare` is how far its ground lies below the
-    highest level that would still get enough pressure."""
+    highest level that would have the minimum pressure with no water flowing."""
 
     name: str
     parent: int
@@ -214,7 +214,7 @@ def _list_lines(review: Review, village: Village, context: Context) -> list[Form
 
 
 def _word_first_gradient(design: Design, village: Village) -> Words:
-    """Word the calculation of the gradient available to the example's first reach."""
+    """Word the sum for the friction gradient that the example's first reach can afford."""
     gradient, place = find_allowance(design, 1)
     decider = design.reaches[place]
     heads = design.reaches[0].grade, decider.point.level, decider.zone.least, decider.distance

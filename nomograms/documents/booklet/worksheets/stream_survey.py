@@ -22,7 +22,7 @@ _SECONDS = (50, 30, 40)
 
 @dataclass(frozen=True)
 class _Survey:
-    """A stream survey's units, a grid square's width and depth, and the distance a float runs."""
+    """A stream survey's length and flow units, a grid square's size, and a timed float's run."""
 
     length: str
     flow: str

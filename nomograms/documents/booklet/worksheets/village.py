@@ -19,11 +19,11 @@ PEOPLE, SOURCE_LEVEL = 600, 100
 _GROWTH = 1.5
 """The examples' population growth factor, if the design rules set none."""
 _ROUTE = ((150, 92), (200, 70), (150, 78), (200, 68), (200, 65), (150, 68), (150, 72))
-"""The route from the spring to the tank: each stretch's length, and the level at its end."""
+"""The example village's route from spring to tank, as (length, end level) for each stretch."""
 _FIRST_LOSS = 4
 """A generous allowance, in metres of head, for friction in the example route's first stretch."""
 _CELSIUS = 20
-"""The water's temperature, which is the one that the friction chart assumes."""
+"""The water temperature in the worked examples, which is the one the friction chart assumes."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Village:
 
     @property
     def tank_level(self) -> float:
-        """The level of the tank's inlet and overflow."""
+        """The level of the example tank's inlet and overflow, in the route's own unit of height."""
         return self.route[-1][1]
 
     @property
@@ -85,7 +85,7 @@ class Village:
 
     @cached_property
     def store(self) -> Store:
-        """The pipes on sale. If none has a pressure class, all get a made-up one."""
+        """The pipes that the examples choose from. If none has a pressure class, one is assumed."""
         schedules = self.edition.schedules
         if not self.has_classes:
             bar = self.pick(250, 800) * self.unit.factor / find_head(1e5)

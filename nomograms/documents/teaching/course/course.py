@@ -25,7 +25,7 @@ _TEACHING = (
     further.teach_curves,
     further.teach_trust,
 )
-"""The functions that make the course's lessons, except the first and last, which take arguments."""
+"""The functions that make the course's lessons, but for the first and last, which take rules."""
 
 
 def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:

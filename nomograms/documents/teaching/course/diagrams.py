@@ -1,4 +1,4 @@
-"""The course's other drawings: single scales, shaded triangles, and lines for pupils to number."""
+"""The course's drawings other than charts: single scales, shaded triangles and blank lines."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -63,8 +63,8 @@ def shade_triangle(
 
 
 def shade_steps(a: float, b: float, c: float) -> Extras:
-    """Return a function that shades the two similar triangles under a ruler that is laid through
-    these values on the scales a, c and b."""
+    """Return a function that shades the two similar triangles under a ruler laid across three
+    parallel scales, at the values `a`, `c` and `b` from left to right."""
 
     def draw(drawing: Drawing, ts: Typesetter) -> list[Item]:
         points = [locate_value(drawing, *one) for one in (("a", a), ("c", c), ("b", b))]
@@ -79,7 +79,7 @@ def shade_steps(a: float, b: float, c: float) -> Extras:
 
 
 def letter_points(**points: tuple[str, float]) -> Extras:
-    """Mark values on scales with lettered arrows, on the side that has no numbers."""
+    """Return a function that draws a lettered arrow at each `letter=(scale, value)` on a chart."""
 
     def draw(drawing: Drawing, ts: Typesetter) -> list[Item]:
         items: list[Item] = []
@@ -110,7 +110,7 @@ def draw_blank_line(length: float) -> Block:
 
 
 def draw_blank_chart(length: float) -> Block:
-    """Draw three evenly spaced upright lines at true size, each with only its 1 marked."""
+    """Draw three vertical lines `length` mm long, marked only with 1, for a pupil to number."""
 
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
         items: list[Item] = []

@@ -34,7 +34,7 @@ from nomopages.text.phrase import Number
 from nomopages.text.typesetter import Typesetter
 
 Place = Callable[[Array], tuple[Array | float, Array | float]]
-"""A function from a scale's values to their points in a unit square."""
+"""A function that maps a scale's values to x and y, as fractions of the chart's size."""
 _EDGE_MM = 14.0
 _LETTER_MM = 7.0
 """The margin on each side of a course's chart, to leave room for the letters that label arrows."""
@@ -49,7 +49,7 @@ def make_edition(rules: Rules) -> Edition:
 class Figure:
     """A chart in the course, from a formula or the name of a built-in chart.
 
-    `places` puts the scales where the lesson's proof needs them. Without it, the engine chooses.
+    `places` fixes where each scale's values are drawn. Without it, the layout is automatic.
     """
 
     formula: str
@@ -81,7 +81,7 @@ class Figure:
         return Nomogram("parallel", scales, (RulerStep(tuple(scales)),))
 
     def solve(self, **given: float) -> dict[str, float]:
-        """Solve for every variable. The values, given and found, are in the printed units."""
+        """Solve for all variables from those `given`. Each is in its scale's printed unit."""
         chart = self.prepare()
         units = {name: (look.faces[0].unit, look.unit) for name, look in chart.looks.items()}
         own = {

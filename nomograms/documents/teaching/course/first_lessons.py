@@ -24,7 +24,7 @@ from nomopages.text.quantities import quantity
 MODULUS_MM = 100
 """The length from 1 to 10 on the logarithmic scales that pupils build. It fits on A5."""
 _GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
-"""The water speed in lesson 1's example, in m/s; and the least that a user's limit can make it."""
+"""The water speed in lesson 1, in m/s, and the least to which a rules file can lower it."""
 
 
 def teach_why(rules: Rules) -> Lesson:

@@ -17,7 +17,7 @@ Exercise = tuple[Words, Words]
 
 @dataclass(frozen=True)
 class Lesson:
-    """One page of the course. Each phrase in its `body` is set as a paragraph."""
+    """One lesson of the course. `body` holds paragraphs and figures; `note` is for the teacher."""
 
     title: Words
     body: Sequence[Block | Phrase]

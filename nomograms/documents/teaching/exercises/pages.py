@@ -1,4 +1,4 @@
-"""An exercise sheet's pages: the opening, the problems that face a chart, and the key."""
+"""Lays out exercise sheets: the instruction page, the problems facing a chart, and the answers."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -24,7 +24,7 @@ from nomopages.text.typesetter import Typesetter
 
 TITLE = _("Problems")
 _LEAST_ROW_MM = 21
-"""The least height of a problem's row, which has room for a reading and a decision."""
+"""The least height of a problem's row on an exercise sheet, to leave room to write an answer."""
 _LINES_ON_A_KEY = 6
 """The most ruler lines drawn on the chart in an answer key. More would hide the scales."""
 _LEAST_SQUEEZE = 0.7

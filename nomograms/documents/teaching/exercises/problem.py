@@ -1,4 +1,4 @@
-"""An exercise: the range of readings that count as right, and the decision that follows."""
+"""An exercise: the readings that count as right, and the yes, no or pipe to buy that follows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -31,7 +31,7 @@ of the answer and as a multiple of the allowed reading error. The larger of the 
 
 @dataclass(frozen=True)
 class Problem:
-    """A word problem. `low` and `high` bound a careful reading, in the formula's unit."""
+    """An exercise. Readings of the variable `asked` from `low` to `high` count as right."""
 
     case: Case
     asked: str
@@ -64,7 +64,7 @@ def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
 
 
 def show_reading(drawn: DrawnChart, problem: Problem, value: float) -> Words:
-    """Show a reading in its scale's first unit. A count, such as of people, is rounded."""
+    """Format a value of the problem's unknown in its scale's first unit. Counts are rounded."""
     look = drawn.chart.looks[problem.asked]
     is_count = not look.unit.symbol and look.faces[0].low >= 10
     return show_value(look, round(value) if is_count else value, first_only=True)
@@ -77,7 +77,7 @@ def show_figure(chart: Chart, name: str, value: float) -> Words:
 
 
 def choose_limit(look: Look, problem: Problem, *, is_above: bool) -> float:
-    """Choose a round limit above or below a problem's answer, by more than any reading error."""
+    """Choose a round number for a pupil to compare the answer with, safely above or below it."""
     gap = max(_CLEAR_SHARE * abs(problem.answer), _CLEAR_SLACKS * (problem.high - problem.low) / 2)
     unit = look.faces[0].unit
     own = look.unit.to(unit, problem.answer + (gap if is_above else -gap))
@@ -96,7 +96,7 @@ def word_verdict(answer: Words, limit: Words, *, is_over: bool, is_yes: bool) ->
 
 
 def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
-    """Return the problem with the pipe to buy as its decision, or unchanged if it asks for no bore.
+    """Add the pipe to buy to a problem's model answer. One that asks for no bore is unchanged.
 
     If there are several pressure classes, its text gains a static head that picks one. Return None
     if no pipe is large enough, or if careful readers could choose different pipes.
@@ -139,7 +139,7 @@ def _invent_still_head(between: Sequence[float], edition: Edition) -> tuple[Word
 
 
 def _keep_strong_enough(choices: Sequence[PipeChoice], head: float) -> list[PipeChoice]:
-    """From each pipe schedule, keep the weakest pressure class known to hold `head`."""
+    """From each pipe schedule, keep the sizes of the weakest pressure class that holds `head`."""
     kept: dict[str, PipeChoice] = {}
     for choice in choices:
         places = {pipe: at for pipe, at in choice.places.items() if (pipe.class_head or 0) >= head}

@@ -130,8 +130,8 @@ def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
 def _put_in_words(
     drawn: DrawnChart, problem: Problem, entry: ProblemEntry, *, is_over: bool
 ) -> Problem | None:
-    """Return the problem with its text, and its decision: yes or no, or a pipe to buy. Return
-    None if careful readers could decide differently, or the limit or pipe is out of range."""
+    """Fill in a word problem's text and model answer (yes or no, or a pipe to buy). Return None
+    if careful readers could answer differently, or the limit or pipe is out of range."""
     look, figures = drawn.chart.looks[entry.find], list_figures(drawn.chart, problem.case)
     if not entry.yes:
         text = Phrase(entry.text, tuple(figures.items()))

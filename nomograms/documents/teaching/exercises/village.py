@@ -31,11 +31,11 @@ _LIKELY = (
     {"vol": "5000..30000 L", "h": "1.4..2.2 m"},
 )
 _MOST_UNSCALED = 1.5
-"""The factor by which water use may differ from the default before the population is rescaled."""
+"""How many times more or less water per person it takes to rescale the village's population."""
 _PEOPLE = (20, 250), (40, 900)
-"""The low and high ends of the village's population range, each as (minimum, default)."""
+"""The (low, high) ends of the exercise village's population, each as (least allowed, usual)."""
 _SPARE = 1.25, 2.2
-"""The bounds on the spring's flow as a multiple of the village's need, which it must exceed."""
+"""The least and greatest ratio of the spring's flow to the village's demand, in the exercises."""
 
 
 def tell_village(charts: Mapping[str, DrawnChart], seed: int, first: int) -> list[Problem]:
@@ -65,7 +65,7 @@ def _write_people(rules: Rules) -> str:
 def _link_problems(
     charts: list[DrawnChart], cases: tuple[Case, ...], first: int
 ) -> Iterator[Problem]:
-    """Yield the village's problems in order, stopping early if the numbers are unsuitable."""
+    """Yield the demand, spring, pipe and tank problems, stopping early on unsuitable numbers."""
     demand, bucket, friction, tank = charts
     need, spring = bound_reading(demand, cases[0], "W"), bound_reading(bucket, cases[1], "Q")
     daily, flow = demand.chart.looks["W"], bucket.chart.looks["Q"]

@@ -1,4 +1,4 @@
-"""Checking a chart in a lesson: its example as a proof, and its errors."""
+"""The parts of a chart's lesson that verify its example by geometry, and plot its errors."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -21,7 +21,7 @@ from nomopages.text.phrase import Words, _
 
 _BINS = 10
 _WORTH_PLOTTING = 1.5
-"""An error is plotted along a scale only if its greatest value is over this times its least."""
+"""The least ratio of an error's greatest to smallest value along a scale for it to be plotted."""
 _UNSEEN_ERROR = 0.002
 
 
@@ -60,7 +60,7 @@ def _name_value(subject: Subject, name: str) -> tuple[Words, Words]:
 def _find_on_line(
     subject: Subject, first: list[float], last: list[float], point: list[float]
 ) -> Iterator[Block]:
-    """Show the calculation of a line's height at `point`, and say whether it meets the point."""
+    """Work out the height at `point` of the line from `first` to `last`, and say if they meet."""
     (x0, y0), (x1, y1), x = map(Const, first), map(Const, last), Const(point[0])
     share = Binary("/", Binary("-", x, x0), Binary("-", x1, x0))
     line = Binary("+", y0, Binary("*", Binary("-", y1, y0), share))

@@ -1,4 +1,4 @@
-"""Explaining where a value stands on its scale, and why the scales stand where they do."""
+"""The parts of a chart's lesson that derive each scale's position, and a value's place on it."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial, reduce
@@ -56,7 +56,7 @@ def _share_gap(gap: Expr, near: Expr, far: Expr) -> Expr:
 
 
 def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Iterator[Block]:
-    """Explain each parallel scale's modulus and position, and place one value as an example."""
+    """Explain each parallel scale's modulus (mm per unit) and position, then place one value."""
     yield heading(_("Each scale's modulus"))
     yield paragraph(
         _(
@@ -90,7 +90,7 @@ def explain_moduli(subject: Subject, chain: Chain, sums: Sequence[Sum]) -> Itera
 
 
 def _find_first(subject: Subject, name: str) -> tuple[float, Array]:
-    """Find a scale's lowest printed number, and its point."""
+    """Return a scale's lowest number, and its x and y in mm from the chart's bottom left corner."""
     look, scale = subject.drawn.drawing.looks[name], subject.nomogram.scales[name]
     face = look.faces[0]
     return face.low, scale.at(np.array(face.unit.to(look.unit, face.low))) - subject.corner
@@ -177,7 +177,7 @@ def _work_one_value(
 
 
 def _work_slide(subject: Subject, name: str, value: float, length: float) -> Iterator[Block]:
-    """Show how the worked example fixes the height at which the scale `name` starts."""
+    """Show the sum that finds the starting height of the scale `name` from the worked example."""
     crossing = subject.nomogram.scales[name].at(np.array(subject.example[name])) - subject.corner
     height, length = Const(round(crossing[1], 1)), round(length, 1)
     start = Binary("-" if _is_rising(subject, name) else "+", height, Const(length))
@@ -193,8 +193,8 @@ def _work_slide(subject: Subject, name: str, value: float, length: float) -> Ite
 
 
 def explain_lone_line(subject: Subject) -> Iterator[Block]:
-    """Explain a chart of two scales on one line, by placing a value on whichever is linear or
-    logarithmic. Yield nothing if neither is."""
+    """Explain a chart of two scales on one line, by locating the example's value on one that is
+    linear or logarithmic. Yield nothing if neither is."""
     for name, scale in subject.nomogram.lines.items():
         values, along = scale.variable.value(NODES), scale.distance(scale.variable.value(NODES))
         terms: list[Expr] = [Name(name)]
@@ -325,7 +325,7 @@ def show_fitted_scales(subject: Subject) -> Iterator[Block]:
 
 
 def _pick_rows(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Pick a table's rows: the scale's ends, and the roundest value in each stretch between."""
+    """Pick (value, mm) pairs to tabulate: a scale's ends, and round values spread between."""
     edges = np.linspace(0, points[-1][1], _TABLE_ROWS + 1)[:-1] + points[-1][1] / _TABLE_ROWS / 2
     stretches = ([one for one in points if a < one[1] <= b] for a, b in pairwise(edges))
     middle = [

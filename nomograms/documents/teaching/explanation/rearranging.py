@@ -37,12 +37,12 @@ from nomoengine.geometry.scale import NODES
 from nomograms.documents.teaching.explanation.subject import Subject
 
 _CASES_TRIED = 20
-"""How many sample points check a rewrite in base-10 logarithms. One could pass by chance."""
+"""How many sample points test that equations still hold with log10 in place of ln."""
 
 
 @dataclass(frozen=True)
 class PowerLaw:
-    """A formula in which `answer` is `factor` times `powers`, with each in its printed unit."""
+    """A formula of the form answer = factor × a^p × b^q…, for numbers in the scales' units."""
 
     answer: str
     letter: str
@@ -59,12 +59,12 @@ class PowerLaw:
 
 @dataclass(frozen=True)
 class Sum:
-    """The addition that one ruler line performs, with each scale's term in printed units."""
+    """One ruler step written as an addition for a lesson, with the term that each scale adds."""
 
     equation: Equation
     terms: dict[str, Expr]
     scale: float
-    """The factor by which the chart's own terms were multiplied to give the lesson's `terms`."""
+    """The factor by which the layout engine's terms were multiplied to give this sum's `terms`."""
 
 
 def find_power_laws(subject: Subject) -> list[PowerLaw]:
@@ -130,8 +130,8 @@ def _merge(factors: Weighted) -> Weighted:
 
 
 def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum]:
-    """Write each three-term link of a chain as a `Sum` for the lesson. They are written with
-    log10 if every variable's term is a logarithm."""
+    """Write each ruler step of a chart as an addition of its three scales' terms, for a lesson.
+    They are written with log10 if every variable's term is a logarithm."""
     powers = [
         {term.scale: _find_power(chain, term) for term in link.terms} for link in chain.every_link
     ]
@@ -181,8 +181,8 @@ def _write_logarithms(
 
 
 def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
-    """Write a chain's link as a `Sum`, with one term alone on the left (the answer's, if it has
-    one). Both sides are divided by that term's coefficient."""
+    """Write one ruler step as an addition, with one term alone on the left (the answer's, if it
+    has one). Both sides are divided by that term's coefficient."""
     exprs = {term.scale: tidy(subject.put_in_printed_units(term.expr)) for term in link.terms}
     *others, last = sorted(exprs, key=lambda name: name in subject.drawn.relation.answers)
     number = _find_coefficient(exprs[last])

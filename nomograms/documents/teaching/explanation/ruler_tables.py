@@ -14,7 +14,7 @@ from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _ROUGHLY_MM = 0.4
-"""The most that straight lines between listed points stray from a curve. A hand smooths them."""
+"""How far straight lines between tabulated points may stray from a curve to be drawn by hand."""
 
 
 def make_ruler_tables(subject: Subject) -> list[Block]:
@@ -56,7 +56,7 @@ def make_ruler_tables(subject: Subject) -> list[Block]:
 
 
 def _make_curve_tables(subject: Subject) -> list[Block]:
-    """Tabulate the points of the numbered curves. A class can judge the others between them."""
+    """Tabulate x and y in mm along each labelled curve of a chart, for drawing it by hand."""
     families: dict[str, list[list[Words]]] = {}
     for curve in (curve for curve in subject.drawn.drawing.curves if curve.is_numbered):
         points = simplify(np.array(curve.path), _ROUGHLY_MM) - subject.corner

@@ -89,7 +89,7 @@ class Subject:
 
     @cached_property
     def example(self) -> dict[str, float]:
-        """The worked example's value on every line, in the formula's units."""
+        """The worked example's value on each scale and index line, in the formula's units."""
         case, scales = self.drawn.cases[0], self.nomogram.scales
         along = make_example(self.drawn.relation, case).trace(self.nomogram)
         read = {name: float(scales[name].value(along[name])[0]) for name in along}
@@ -97,11 +97,11 @@ class Subject:
 
     @cached_property
     def printed_example(self) -> dict[str, float]:
-        """The worked example's value on every line, in the printed units."""
+        """The worked example's value on each scale and index line, in the units printed there."""
         return {n: float(self.convert(n, np.array(value))) for n, value in self.example.items()}
 
     def choose_letter(self, letters: str) -> str:
-        """Choose the first of these letters that is not one of the chart's symbols."""
+        """Choose the first of `letters` that the chart does not use, or else the last with "_0"."""
         used = self.drawn.chart.symbols.values()
         return next((one for one in letters if one not in used), f"{letters[-1]}_0")
 
@@ -117,7 +117,7 @@ class Subject:
         return mention_scale(self.drawn.chart, line, self.nomogram.scales)
 
     def convert(self, line: str, values: Array) -> Array:
-        """Convert a line's values from the formula's unit to the printed one."""
+        """Convert values on the scale `line` from the formula's unit to its printed unit."""
         look = self.drawn.drawing.looks[line]
         return np.asarray(look.unit.to(look.faces[0].unit, values))
 
