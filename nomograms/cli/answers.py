@@ -30,14 +30,8 @@ def print_answer(source: str, values: dict[str, str], given: Flags, json: bool) 
             for name, amount in found.values.items()
         }
         pipes = list(map(asdict, found.next_pipes))
-        return print_json(
-            {
-                "values": amounts,
-                "next_pipes": pipes,
-                "warnings": found.warnings,
-                "notes": found.notes,
-            }
-        )
+        messages = {"warnings": found.warnings, "notes": found.notes}
+        return print_json({"values": amounts, "next_pipes": pipes, **messages})
     for name, amount in found.values.items():
         typer.echo(" = ".join([name, str(amount), *map(str, found.other_units[name])]))
     for pipe in found.next_pipes:

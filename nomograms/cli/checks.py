@@ -27,15 +27,8 @@ def print_check(sources: list[str], given: Flags, json: bool) -> bool:
             {key: drop_infinite(value) for key, value in asdict(chart).items()}
             for chart in report.charts
         ]
-        print_json(
-            {
-                "ok": report.ok,
-                "charts": charts,
-                "pages": report.pages,
-                "faults": report.faults,
-                "warnings": report.warnings,
-            }
-        )
+        messages = {"faults": report.faults, "warnings": report.warnings}
+        print_json({"ok": report.ok, "charts": charts, "pages": report.pages, **messages})
         return report.ok
     rows = [
         (

@@ -26,9 +26,5 @@ def print_listing(json: bool) -> None:
         }
         for key, file in files.items()
     ]
-    return print_json(
-        {
-            "charts": charts,
-            "pages": [{"name": key, "title": page.title.text} for key, page in PAGES.items()],
-        }
-    )
+    pages = [{"name": key, "title": page.title.text} for key, page in PAGES.items()]
+    return print_json({"charts": charts, "pages": pages})

@@ -37,18 +37,11 @@ def show_pipes(name: str | None, given: Flags, outputs: list[Path], json: bool) 
             for schedule in schedules
             for pipe in schedule.pipes
         ]
-        return print_json(
-            {
-                "pipes": pipes,
-                "schedules": list(map(_describe_schedule, schedules)),
-                "read": list(map(word_finding, notes)),
-            }
-        )
+        described, read = list(map(_describe_schedule, schedules)), list(map(word_finding, notes))
+        return print_json({"pipes": pipes, "schedules": described, "read": read})
     if outputs:
-        return typer.echo(
-            f"Wrote {', '.join(map(str, outputs))}: "
-            f"{sum(len(schedule.pipes) for schedule in schedules)} pipes."
-        )
+        count = sum(len(schedule.pipes) for schedule in schedules)
+        return typer.echo(f"Wrote {', '.join(map(str, outputs))}: {count} pipes.")
     print_table([[word_finding(note)] for note in notes])
     for schedule in schedules:
         _print_schedule(schedule)

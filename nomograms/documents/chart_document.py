@@ -80,13 +80,8 @@ def _make_poster(pages: list[Page], zoom: float, paper: Point, ts: Typesetter) -
     together. Each of the other pages is scaled to fit one sheet."""
     tiles, tiling = tile_poster(magnify(pages[0], zoom), paper, ts)
     if tiling.share < 1:
-        note(
-            "poster-shrunk",
-            field="poster",
-            share=tiling.share,
-            columns=tiling.columns,
-            rows=tiling.rows,
-        )
+        share, columns, rows = tiling.share, tiling.columns, tiling.rows
+        note("poster-shrunk", field="poster", share=share, columns=columns, rows=rows)
     if count := tiling.columns * tiling.rows - len(tiles):
         note("poster-gaps", field="poster", count=count)
     return tiles + [

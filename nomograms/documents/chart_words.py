@@ -145,10 +145,8 @@ def word_example(chart: Chart, case: Case) -> Words:
 def word_unfitness(fit: Fit) -> Words | None:
     if (usual := measure_usual_error(fit)) <= UNFIT_ERROR:
         return None
-    return _(
-        "NOT FIT FOR USE. A reading is usually wrong by {error}%.",
-        error=Number(write_percent(usual)),
-    )
+    error = Number(write_percent(usual))
+    return _("NOT FIT FOR USE. A reading is usually wrong by {error}%.", error=error)
 
 
 def word_errors(chart: Chart, fit: Fit | None) -> Words:

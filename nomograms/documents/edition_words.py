@@ -34,10 +34,7 @@ def name_units(edition: Edition) -> Words:
 
 
 def name_pipes(edition: Edition) -> Words:
-    return _(
-        "Pipes: {pipes}",
-        pipes=Joined(tuple(schedule.title for schedule in edition.schedules), ", "),
-    )
+    return _("Pipes: {pipes}", pipes=Joined(tuple(one.title for one in edition.schedules), ", "))
 
 
 def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:

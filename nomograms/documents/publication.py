@@ -127,12 +127,7 @@ def publish(
     untranslated phrases. `fold` arranges the pages on sheets to be folded into a booklet."""
     for language in ts.languages:
         if texts := ts.untranslated.get(language.name):
-            warn(
-                "untranslated",
-                field="lang",
-                count=len(texts),
-                total=len(ts.used),
-                language=language.name,
-            )
+            count, total = len(texts), len(ts.used)
+            warn("untranslated", field="lang", count=count, total=total, language=language.name)
     pages = impose(pages, rtl=ts.rtl) if fold else pages
     return Publication(title, pages, ts, {"pdf": _render_pdf, **(formats or {})}, list_inputs())

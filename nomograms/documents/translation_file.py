@@ -70,11 +70,8 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
         if other := file.alternative:
             texts += [other.subtitle, other.source, *other.guidance]
         yield from ((text, f"Chart {key}") for text in texts)
-        for problem in file.problems:
-            yield (
-                problem.text,
-                f"Chart {key}: a word problem. A placeholder is a number and its unit",
-            )
+        about = f"Chart {key}: a word problem. A placeholder is a number and its unit"
+        yield from ((problem.text, about) for problem in file.problems)
         for name in list_part_names(parse_sketch(file.sketch)):
             yield name, f"Chart {key}: a part of the sketch"
         for name, entry in file.variables.items():

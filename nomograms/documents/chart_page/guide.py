@@ -49,10 +49,8 @@ def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice:
         return chart_page.text.make_sketch(widest) if "sketch" in split.moved else []
 
     def flow_guide(*parts: list[Block], spread: bool = False) -> list[Page]:
-        blocks, subtitle = (
-            [block for part in parts for block in part],
-            chart.word(chart.file.subtitle),
-        )
+        blocks = [block for part in parts for block in part]
+        subtitle = chart.word(chart.file.subtitle)
         pages = flow(chart.title, blocks, sheet, ts, subtitle=subtitle, spread=spread)
         return [replace(page, bookmark="") for page in pages]
 

@@ -36,14 +36,9 @@ def word_coverage(chart: Chart) -> list[Words]:
         low, high = (
             write_plain(float(f"{look.unit.to(unit, end):.4g}")) for end in coverage.limits[name]
         )
-        stretches.append(
-            _(
-                "{symbol} is from {low} to {high}",
-                symbol=look.symbol,
-                low=Number(low),
-                high=quantity(high, unit),
-            )
-        )
+        start, end = Number(low), quantity(high, unit)
+        stretch = _("{symbol} is from {low} to {high}", symbol=look.symbol, low=start, high=end)
+        stretches.append(stretch)
     words = _("Measured only where {stretch}.", stretch=Joined(tuple(stretches), "; "))
     return [words] if stretches else []
 

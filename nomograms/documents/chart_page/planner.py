@@ -207,9 +207,8 @@ class _Draft:
         shortfalls = self._fall_short(drawn)
         told = [*self.findings, *findings, *self.fallback.losses]
         told += _list_warnings(made, shortfalls, clashes)
-        return _Proof(
-            made, len(clashes) + (len(shortfalls) if self.must_meet_standard else 0), told
-        )
+        fault_count = len(clashes) + (len(shortfalls) if self.must_meet_standard else 0)
+        return _Proof(made, fault_count, told)
 
     def _divide(self, splits: Sequence[TextSplit]) -> Division:
         height = self.brief.sheet.frame.height

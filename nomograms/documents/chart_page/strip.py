@@ -100,9 +100,8 @@ class Strip:
         )
         pieces = [other if other.height < usual.height - _WORTH_REORDERING_MM else usual]
         if text.unfitness:
-            pieces[:0] = paragraph(text.unfitness, _WARNING_SIZE, bold=True)(
-                self.frame.width, self.ts
-            )
+            warning = paragraph(text.unfitness, _WARNING_SIZE, bold=True)
+            pieces[:0] = warning(self.frame.width, self.ts)
         if split.keeps("limits"):
             pieces += self._lay_part(text, "correction", split)
         if not split.stands_alone:

@@ -195,12 +195,8 @@ class ChartText:
                 if len(self.cases) == 1
                 else _("Example {letter}", letter=letter)
             )
-            blocks.append(
-                together(
-                    self._make_heading(title),
-                    *_list_case(self.chart, case, self.scales, working, self.size),
-                )
-            )
+            lines = _list_case(self.chart, case, self.scales, working, self.size)
+            blocks.append(together(self._make_heading(title), *lines))
         return blocks
 
     def make_limits(self) -> list[Block]:

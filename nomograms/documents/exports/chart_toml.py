@@ -51,9 +51,8 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
         is_widened = rules.stated and (entry.get("rule") or entry.get("reaches"))
         if name in overrides.ranges or is_widened or not is_span(entry.get("range", "")):
             entry |= _write_ranges(entry, chart.looks[name], chart.edition)
-    data["answer"] = (
-        chart.relation.answers if len(chart.relation.answers) > 1 else chart.relation.answers[0]
-    )
+    answers = chart.relation.answers
+    data["answer"] = answers if len(answers) > 1 else answers[0]
     if chart.file.asks and chart.file.asks != chart.asked:
         data["asks"] = ""
     if chart.spec.examples_as_printed:

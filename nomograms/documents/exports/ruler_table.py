@@ -21,18 +21,16 @@ Cell = str | float | None
 
 def find_origin(drawn: DrawnChart) -> Point:
     """Find the bottom left corner of a chart's scales and curves: the origin for hand drawing."""
-    paths = [scale.path for scale in drawn.drawing.scales] + [
-        list(curve.path) for curve in drawn.drawing.curves
-    ]
+    paths = [scale.path for scale in drawn.drawing.scales]
+    paths += [list(curve.path) for curve in drawn.drawing.curves]
     xs, ys = zip(*(point for path in paths for point in path), strict=True)
     return min(xs), min(ys)
 
 
 def _measure_ticks(scale: DrawnScale) -> list[float]:
     """Measure each tick's distance along its scale from the first tick."""
-    return list(
-        accumulate((dist(tick.at, other.at) for tick, other in pairwise(scale.ticks)), initial=0.0)
-    )
+    gaps = (dist(tick.at, other.at) for tick, other in pairwise(scale.ticks))
+    return list(accumulate(gaps, initial=0.0))
 
 
 def export_csv(drawn: DrawnChart, ts: Typesetter) -> bytes:

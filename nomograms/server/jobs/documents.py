@@ -6,7 +6,7 @@ from nomograms.documents.teaching.exercises.worksheets import make_worksheet
 from nomograms.documents.teaching.lessons import publish_lesson
 from nomograms.files.input_file import keeping_to
 from nomograms.network.reading.schemas import DesignFile
-from nomograms.server.jobs.stored import write_design, write_toml
+from nomograms.server.jobs.stored import nest_tables, write_toml
 from nomograms.server.jobs.task import Task
 from nomograms.server.order import DESIGN_FILE
 from nomograms.settings.checking import (
@@ -37,7 +37,7 @@ def make_scheme(task: Task) -> None:
     stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}
     if "sizes" in stored and "pipes" not in order.design:
         stored.setdefault("pipes", DEFAULT_PIPES)  # A file's sizes are those of its own pipes.
-    design = write_design(order.design | stored)
+    design = write_toml(nest_tables(order.design | stored))
     with keeping_to({**order.files, DESIGN_FILE: design}):
         report = make_design_report(DESIGN_FILE, options, word_findings)
     if order.format == "toml":

@@ -38,10 +38,6 @@ def nest_tables(fields: Mapping[str, Any]) -> dict[str, Any]:
     return table
 
 
-def write_design(fields: Mapping[str, Any]) -> bytes:
-    return write_toml(nest_tables(fields))
-
-
 def save_rules(task: Task) -> None:
     """Validate the design rules in the browser's form, and send them as a rules.toml download."""
     options = task.order.options
