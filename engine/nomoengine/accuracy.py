@@ -24,16 +24,17 @@ class Accuracy:
     chart_error: float
     misalignment_mm: float
     reading_error: float
-    """The median error in the answer from a reader's slips. `worst_reading_error` is the most."""
+    """The median relative error in the answer when each scale is misread by `SLIP_MM`."""
     worst_reading_error: float
     points: Values
     chart_errors: Array
     misalignments: Array
     reading_errors: Array
     errors_of_value: Array
-    """The chart's error at each sample, divided by the true answer even where that is near 0."""
+    """A perfect ruler's error at each sample, divided by the true answer even if that is near 0."""
     design_gaps: Array
-    """Each sample's misalignment in mm, without the error of interpolating between ticks."""
+    """At each sample, the mm by which a perfect ruler misses the true value. Unlike
+    `misalignments`, this leaves out the error of interpolating between ticks."""
 
 
 def measure_accuracy(
@@ -80,8 +81,10 @@ def sum_up_errors(errors: Array) -> float:
 def measure_chart_errors(
     nomogram: Nomogram, points: Values, knowns: Sequence[str], near: Values | None = None
 ) -> tuple[Array, Array]:
-    """Return the error of a perfect reading at each point: relative, and in mm along the scale.
-    Each is the worst among the variables not in `knowns`, and infinite if the ruler misses."""
+    """Return a perfectly laid ruler's error at each of `points`, as a fraction and in mm.
+
+    Each is the worst among the variables not in `knowns`, and infinite if the ruler misses a scale.
+    """
     along = nomogram.trace({name: points[name] for name in knowns}, near=near)
     shares, gaps = [], []
     for name, scale in nomogram.scales.items():

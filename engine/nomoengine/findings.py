@@ -22,9 +22,10 @@ class Finding:
         self.readings: tuple[Reading, ...] = ()
 
     def locate(self, kind: str = "", name: object = "", *, field: str = "") -> "Finding":
-        """Return a copy that also says where it happened, such as `kind` "file" and its `name`.
-        That pair, if given, goes first in `places`. `field` is used only if the finding has
-        none."""
+        """Return a copy with an outer location added, such as `kind` "file" and that file's `name`.
+
+        The option at fault is set to `field` only if the finding names none yet.
+        """
         located = copy(self)
         located.places = ((kind, name), *self.places) if kind else self.places
         located.field = self.field or field

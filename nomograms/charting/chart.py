@@ -33,7 +33,7 @@ class Chart:
     looks: Mapping[str, Look]
     constants: Mapping[str, Constant]
     conditions: tuple[tuple[Condition, str], ...]
-    """The conditions under which the formula holds, each with what it means when it fails."""
+    """The inequalities that must hold for the formula to be valid, each with a failure message."""
     cautions: tuple[tuple[Condition, str], ...]
     """Conditions that `solve` warns of, though the chart is drawn where they fail."""
     tolerance: Tolerance
@@ -53,7 +53,7 @@ class Chart:
 
     @property
     def asked_from(self) -> tuple[str, ...]:
-        """The knowns from which the reader finds what is asked."""
+        """The variables that the reader starts from, in order to find the variable `asked`."""
         answer = self.relation.answers[-1]
         return tuple(answer if name == self.asked else name for name in self.relation.knowns)
 
@@ -97,7 +97,7 @@ class Chart:
 
     @property
     def plain_title(self) -> Words:
-        """The title, with the edition's figures attached only if it has a {placeholder} to fill."""
+        """The chart's title, carrying the values for {placeholders} only if it contains one."""
         if "{" in self.file.title or not self.file.title:
             return self.title
         return self._add_variant(Phrase(self.file.title))
@@ -109,7 +109,8 @@ class Chart:
 
     @property
     def correction(self) -> list[list[Words]]:
-        """The rows of the table of corrections under the chart, each led by its name."""
+        """The rows of the correction table printed under the chart: a name, then its numbers. A
+        row with `per` is divided by the constant of that name."""
         rows: list[list[Words]] = []
         for row in self.file.correction:
             digits = [write_plain(value) for value in row.values]

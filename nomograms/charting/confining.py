@@ -36,20 +36,18 @@ Printed: TypeAlias = Mapping[str, tuple[Face, ...]]
 _NOT_MEASURED = _("nothing was measured at these values")
 _GUESSED = _("Nothing was measured at these values, so the answer is a guess.")
 _MOST_TURN = 0.1
-"""How far, as a fraction of its range, an answer must both rise and fall to have turned back."""
+"""Extrapolation is refused if the answer both rises and falls by over this share of its range."""
 _TURN_LINES = 40
 _NEARLY_ZERO = 0.02
-"""If a table's answers start at zero, a sampled low below this fraction of the high is zero."""
+"""If a table's answers start at 0, so does their scale when its low end is under this × its top."""
 
 
 def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
     """Name the table column that the formula computes: its left side, or else the last column."""
     left = parse_equation(file.formulas[0]).left
-    return (
-        left.name
-        if isinstance(left, Name) and left.name in table.columns
-        else "".join(table.columns[-1:])
-    )
+    if isinstance(left, Name) and left.name in table.columns:
+        return left.name
+    return "".join(table.columns[-1:])
 
 
 def cover_table(formulas: Formulas) -> Coverage | None:
@@ -176,15 +174,14 @@ def _refuse_turning(coverage: Coverage, relation: Relation, reach: Extent) -> No
         along = relation.by_name[name].value(np.linspace(0, 1, count))
         answers = coverage.fit(lines | {name: np.tile(along, count)})
         answers = np.clip(answers.reshape(count, count), *reach)
-        rises, falls = (
-            np.fmax.accumulate(way * answers, axis=1) - way * answers for way in (-1, 1)
-        )
+        rises = answers - np.fmin.accumulate(answers, axis=1)
+        falls = np.fmax.accumulate(answers, axis=1) - answers
         if (np.minimum(rises.max(axis=1), falls.max(axis=1)) > _MOST_TURN * np.ptp(reach)).any():
             raise Refusal("extrapolation-turns", field="ranges", name=name, answer=coverage.answer)
 
 
 def _sample_inputs(coverage: Coverage, relation: Relation) -> Values:
-    """Sample points over a table's input scales, with each held input at its fixed value."""
+    """Sample the inputs of a chart fitted to a table. Columns used as constants stay fixed."""
     points = sample_knowns(replace(relation, answers=(coverage.answer,)))
     return points | {name: np.array([value]) for name, value in coverage.held.items()}
 
@@ -205,7 +202,8 @@ def _narrow(faces: tuple[Face, ...], unit: Unit, extent: Extent, figures: int) -
 
 
 def _extend(faces: tuple[Face, ...], unit: Unit, reach: Extent, usual: Extent) -> tuple[Face, ...]:
-    """Extend an answer's scale to the extrapolated `reach`, except at ends that the user set."""
+    """Move the ends of an answer's scale to its extrapolated range, `reach`. An end over 10%
+    from the table's own (`usual`) is taken to be the user's choice, and kept."""
     is_usual = np.isclose(measure_extent(faces, unit), usual, rtol=0.1, atol=0)
     extended = []
     for face in faces:

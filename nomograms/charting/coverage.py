@@ -17,7 +17,8 @@ from nomoengine.units.unit import Unit
 
 Extent = tuple[float, float]
 INPUT_FIGURES, ANSWER_FIGURES = 3, 2
-"""The significant figures of a scale's ends. An answer's are fewer, since the fit moves them."""
+"""The significant figures to which the ends of a table's input and answer scales are rounded. An
+answer gets fewer, since its ends depend on the fitted formula."""
 
 
 def round_ends(low: float, high: float, figures: int) -> Extent:
@@ -53,7 +54,7 @@ class Coverage:
     units: Mapping[str, Unit]
     relation: Relation
     held: Mapping[str, float]
-    """The columns that this chart holds at one value."""
+    """The value of each table column that this chart treats as a constant, with no scale."""
     may_extrapolate: bool
 
     @property
@@ -62,7 +63,7 @@ class Coverage:
         return self.relation.answers[-1]
 
     def fit(self, values: Values) -> Array:
-        """Compute the formula's answer for some inputs."""
+        """Evaluate the formula that was fitted to the table, at the inputs in `values`."""
         inputs = {name: values[name] for name in self.relation.knowns}
         return self.relation.solve(inputs, beyond=True)[self.answer]
 
@@ -114,8 +115,8 @@ class Coverage:
 
     @cached_property
     def limits(self) -> dict[str, Extent]:
-        """Each column's usable range. An input's is what was measured at the held columns'
-        values; the answer's is `answer_extent`."""
+        """The range in which each column needs no extrapolation. An input's is what was measured
+        at the constant columns' values; the answer's is `answer_extent`."""
         fixed = {name: (value, value) for name, value in self.held.items()}
         inputs = self.spans | (self.crop(fixed) or {})
         held = {name: self.spans[name] for name in self.held}
@@ -133,14 +134,11 @@ class Coverage:
     def list_conditions(self) -> list[Condition]:
         """List the inequalities that hold inside the measured region: each column's limits, and
         the outline round the measured points of a pair of inputs."""
-        ends = [
-            condition
-            for name, (low, high) in zip(
-                self.limits, map(loosen, self.limits.values()), strict=True
-            )
-            for condition in (Condition(Const(low), Name(name)), Condition(Name(name), Const(high)))
-            if name not in self.held
-        ]
+        ends = []
+        for name, limits in self.limits.items():
+            if name not in self.held:
+                low, high = loosen(limits)
+                ends += [Condition(Const(low), Name(name)), Condition(Name(name), Const(high))]
         return [*ends, *self.list_outline_conditions()]
 
     def list_outline_conditions(self) -> list[Condition]:

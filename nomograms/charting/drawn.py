@@ -25,7 +25,7 @@ class DrawnChart(FittedChart):
     drawing: Drawing
     cases: Sequence[Case]
     example_lines: Sequence[Segment]
-    """The ruler's positions in the first example."""
+    """The two end points of each ruler line in the chart's first worked example."""
     copy_marks: Sequence[Point]
     scene: Group
 

@@ -59,9 +59,10 @@ def fit_chart(
     most_error: float,
     likely: Form | None = None,
 ) -> FittedChart:
-    """Choose a chart's form and lay it out in a box, aiming at a reading error under `most_error`.
+    """Choose a chart's form and lay it out in `box`. Raises `Refusal` if it exceeds its tolerance.
 
-    `ts` measures the scales' own words. `likely` is the form that won in a box of nearly this size.
+    `most_error` is the reading error to aim under, and `example` the worked example's values.
+    `likely` is a form to try first, such as the one chosen for a box of nearly this size.
     """
     canvas = Canvas(box, chart.looks, ts, chart.file.sideways)
     space = replace(_measure_space(chart, canvas, most_error), example=example)
@@ -79,9 +80,7 @@ def fit_chart(
         look = chart.looks.get(find_variable(name))
         if look and (look.lanes or look.faces[1:]):
             warn("curves-plain", field="form", name=find_variable(name))
-    return FittedChart(
-        fit.relation, fit.nomogram, fit.accuracy, fit.proposer, chart, box, ts.bilingual
-    )
+    return FittedChart(**vars(fit), chart=chart, box=box, is_bilingual=ts.bilingual)
 
 
 def refit_height(fitted: FittedChart, box: Box, ts: Typesetter) -> FittedChart | None:
@@ -156,9 +155,8 @@ def _find_hint(chart: Chart, space: Space, worst: Mapping[str, float], failed: F
 def _narrow_range(chart: Chart, name: str, worst: float, kept: float) -> _Range:
     variable, look = chart.relation.by_name[name], chart.looks[name]
     start, face = 0 if variable.fraction(np.array(worst)) > 0.5 else 1 - kept, look.faces[0]
-    low, high = round_outwards(
-        *look.unit.to(face.unit, variable.value(np.array([start, start + kept])))
-    )
+    ends = variable.value(np.array([start, start + kept]))
+    low, high = round_outwards(*look.unit.to(face.unit, ends))
     return name, max(low, face.low), min(high, face.high), face.unit.symbol
 
 
@@ -175,7 +173,6 @@ def _apply_ranges(chart: Chart, ranges: Iterable[_Range]) -> Relation:
     variables = dict(chart.relation.by_name)
     for name, low, high, _ in ranges:
         look = chart.looks[name]
-        variables[name] = Variable(
-            name, *(look.faces[0].unit.to(look.unit, end) for end in (low, high))
-        )
+        ends = (look.faces[0].unit.to(look.unit, end) for end in (low, high))
+        variables[name] = Variable(name, *ends)
     return replace(chart.relation, variables=tuple(variables.values()))

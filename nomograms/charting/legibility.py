@@ -70,11 +70,10 @@ def find_drawing_faults(drawn: DrawnChart) -> list[Finding]:
 def _find_example_faults(drawn: DrawnChart) -> Iterator[Finding]:
     lines, items = drawn.example_lines, drawn.scene.items
     moves = plan_moves(drawn.nomogram.steps, drawn.cases[0].knowns) if lines else []
+    steps = (move.step for move in moves if move.step.is_alignment)
     slants = {
         step: degrees(atan2(end[1] - start[1], end[0] - start[0]))
-        for step, (start, end) in zip(
-            (move.step for move in moves if move.step.is_alignment), lines, strict=True
-        )
+        for step, (start, end) in zip(steps, lines, strict=True)
     }
     for first, second in ((slants[a], slants[b]) for a, b in pair_lines(list(slants))):
         if (turn := 90 - abs((first - second) % 180 - 90)) < LEAST_TURN_DEGREES:

@@ -25,14 +25,17 @@ _ONE_LINE_WEIGHT = 10
 _FIGURE_WEIGHT = 0.15
 """The penalty per significant figure of an example's input. Round values are likelier labelled."""
 _END_SHARE, _END_WEIGHT = 0.2, 1.0
-"""The fraction of a line, at each end, where values are unlikely and crowded; and its penalty."""
+"""An example's value is penalised within this fraction of either end of its scale, where values
+are unrealistic and crowded; and the penalty's weight."""
 _SQUARE_SINE, _GLANCING_WEIGHT = 0.8, 2.0
-"""The sine of the angle to a scale below which a ruler covers its numbers; and the penalty."""
+"""An example is penalised if its ruler meets a scale at an angle with a sine under this, and so
+covers the numbers; and the penalty's weight."""
 _APART_MM, _APART_POINTS = 18.0, 4.0
 """An example is penalised if its ruler crosses two scales fewer than this many mm apart, or if
 two rows of a points chart score fewer than this many points apart."""
 _SLANT_SINE, _LEVEL_WEIGHT = 0.15, 0.7
-"""The sine below which an example suggests that the ruler must be level; and its penalty."""
+"""An example is penalised if the sine of its ruler's angle from horizontal or vertical is under
+this, as readers may think that it must be held so; and the penalty's weight."""
 
 
 def choose_plain_example(fit: FittedChart, case: Case) -> Case:

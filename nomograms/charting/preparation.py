@@ -180,7 +180,7 @@ class _Preparation:
         )  # fmt: skip
 
     def _trim_poles(self, printed: dict[str, tuple[Face, ...]]) -> None:
-        """Warn of and shorten, in `printed`, each range at whose very end the formula fails."""
+        """Trim, in `printed`, each range that ends where the formula is undefined, and warn."""
         asked, answers, ends = dict(printed), self.formulas.answers, []
         for _ in range(2 * len(printed)):
             if not (found := find_bad_end(self._make_relation(printed, answers), set(printed))):

@@ -7,19 +7,17 @@ from nomopages.text.phrase import Words
 
 _Printed = dict[str, tuple[Face, ...]]
 _ROOM_OVER_SIZES, _LEAST_CUT = 1.2, 0.4
-"""Where a scale is cut above its largest standard size: at this multiple of that size.
-
-But it keeps at least `_LEAST_CUT` of its old top value, to leave room for the examples.
-"""
+"""A scale that is shortened to suit the standard sizes ends at the first number × the largest
+size. Its top stays at least the second number × its old top, to leave room for the examples."""
 
 
 def cover_sizes(
     formulas: Formulas, name: str, printed: _Printed, *, is_asked: bool
 ) -> tuple[_Printed, list[Words]]:
-    """Widen the scale `name` to include its standard sizes, and the scales that follow it to match.
+    """Widen the scale `name` to include its standard sizes, and any with `follows_sizes` to match.
 
-    A metric `print_standard` chart with class columns is also cut short above its largest size.
-    Return every variable's faces, and the names of the sizes that are still off the scale.
+    A metric `print_standard` chart with a column for each pressure class is also cut short above
+    its largest size. Return every scale's units and ends, and the names of the sizes left off.
     """
     spec, unit, stated = formulas.spec, formulas.units[name], formulas.overrides.ranges
     sizes, printed = spec.scales[name].sizes, dict(printed)

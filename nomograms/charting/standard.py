@@ -33,7 +33,7 @@ def find_most_reading_error(chart: Chart, steps: int, sheet: Sheet, ts: Typesett
 
 def is_as_designed(chart: Chart) -> bool:
     """Whether a chart's file sets `print_standard`, and the user has not changed its ranges or
-    forced its form. A chart of three variables may have any form."""
+    forced its form. Forcing the form is ignored if the chart has three variables."""
     usual_form = chart.overrides.form == AUTO or len(chart.looks) == 3
     return chart.file.print_standard and usual_form and not chart.overrides.ranges
 

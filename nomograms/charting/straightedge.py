@@ -15,6 +15,7 @@ from nomoengine.relation.sampling import sample_edges, sample_evenly
 from nomoengine.relation.variable import Variable
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.drawn import DrawnChart
+from nomopages.chart.graduation import DrawnScale
 from nomopages.chart.steps.network import SHORTEST_PIECE_MM
 
 POINTS = 1000
@@ -76,23 +77,26 @@ def _are_ticks_exact(drawn: DrawnChart, points: Values) -> bool:
     if not nomogram.is_exact:
         return True
     for side in (side for side in drawing.scales if side.unit):
-        values = (side.unit or NUMBER).to(
-            drawing.looks[side.variable].unit, np.array([tick.value for tick in side.ticks])
-        )
+        values = _list_tick_values(drawn, side)
         # Each pair of a two-sided chart's units has a line of its own, beside the design's.
         offsets = [tick.at for tick in side.ticks] - nomogram.scales[side.variable].at(values)
         across = (0, 1) if drawn.chart.file.sideways else (1, 0)
         allowed = offsets[0] * across if len(nomogram.scales) == 2 else 0
         if np.abs(offsets - allowed).max() > _EXACT_MM:
             return False
-    shares, gaps = measure_chart_errors(
-        nomogram, points, relation.knowns, relation.pick_twofold(points)
-    )
+    near = relation.pick_twofold(points)
+    shares, gaps = measure_chart_errors(nomogram, points, relation.knowns, near)
     return not ((shares > _EXACT_SHARE) & (gaps > 2 * _EXACT_MM)).any()
 
 
+def _list_tick_values(drawn: DrawnChart, side: DrawnScale) -> Array:
+    printed = np.array([tick.value for tick in side.ticks])
+    return (side.unit or NUMBER).to(drawn.drawing.looks[side.variable].unit, printed)
+
+
 def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
-    """Rebuild a nomogram from its drawn ticks alone, with a smooth curve between them."""
+    """Rebuild a nomogram from its printed ticks and curves, interpolating smoothly between
+    ticks. `face` picks which unit's ticks to use on a scale that has several."""
     drawing, scales = drawn.drawing, {}
     for name, designed in drawing.nomogram.scales.items():
         sides = [scale for scale in drawing.scales if scale.variable == name]
@@ -101,24 +105,18 @@ def _rebuild_from_ticks(drawn: DrawnChart, face: int) -> Nomogram:
             continue
         side = sides[min(face, len(sides) - 1)]
         if side.unit is None and not designed.is_carried:
-            scales[name] = replace(
-                designed, points=np.linspace(side.path[0], side.path[-1], len(NODES))
-            )
+            line = np.linspace(side.path[0], side.path[-1], len(NODES))
+            scales[name] = replace(designed, points=line)
             continue
-        values = (side.unit or NUMBER).to(
-            drawing.looks[name].unit, np.array([tick.value for tick in side.ticks])
-        )
-        values, points = (
-            np.sort(values),
-            np.array([tick.at for tick in side.ticks])[np.argsort(values)],
-        )
+        values = _list_tick_values(drawn, side)
+        order = np.argsort(values)
+        values, points = values[order], np.array([tick.at for tick in side.ticks])[order]
         variable = replace(designed.variable, low=values[0], high=values[-1])
         if side.has_own_ticks:
             # An author's ticks may be too few to read between: hold each to its place instead.
             offsets = points - designed.at(values)
-            scales[name] = replace(
-                designed, points=designed.points + offsets[np.abs(offsets).sum(axis=1).argmax()]
-            )
+            worst = offsets[np.abs(offsets).sum(axis=1).argmax()]
+            scales[name] = replace(designed, points=designed.points + worst)
         else:
             line = _interpolate(variable, values, points)
             scales[name] = replace(designed, variable=variable, points=line, fractions=NODES)
@@ -141,9 +139,8 @@ def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
     from scipy.interpolate import CubicSpline  # It is slow to import, and most charts do without.
 
     def by_fraction(known: slice, wanted: Array) -> Array:
-        return np.asarray(
-            CubicSpline(variable.fraction(values[known]), points[known])(variable.fraction(wanted))
-        )
+        spline = CubicSpline(variable.fraction(values[known]), points[known])
+        return np.asarray(spline(variable.fraction(wanted)))
 
     def by_value(known: slice, wanted: Array) -> Array:
         return np.asarray(CubicSpline(values[known], points[known])(wanted))
@@ -160,23 +157,17 @@ def _interpolate(variable: Variable, values: Array, points: Array) -> Array:
         first = np.clip(np.searchsorted(sizes, wanted) - 1, 0, len(sizes) - 3)
         (u, v, w), (a, b, c) = ([row[first + n] for n in range(3)] for row in (sizes, along))
         above, below = (wanted - u) * (v - w) * (b - a), (wanted - w) * (v - u) * (b - c)
-        return np.asarray(
-            CubicSpline(along, points[known])((a * below - c * above) / (below - above))
-        )
+        distances = (a * below - c * above) / (below - above)
+        return np.asarray(CubicSpline(along, points[known])(distances))
 
     def miss(curve: Callable[[slice, Array], Array]) -> float:
         return float(np.abs(curve(slice(0, None, 2), values[1:-1:2]) - points[1:-1:2]).max())
 
-    best = (
-        min((by_fraction, by_value, by_distance, by_projection), key=miss)
-        if len(values) > 5
-        else by_fraction
-    )
+    methods = by_fraction, by_value, by_distance, by_projection
+    best = min(methods, key=miss) if len(values) > 5 else by_fraction
     wanted = variable.value(NODES)
-    smooth, after = (
-        best(slice(None), wanted),
-        np.searchsorted(values, wanted).clip(1, len(values) - 1),
-    )
+    smooth = best(slice(None), wanted)
+    after = np.searchsorted(values, wanted).clip(1, len(values) - 1)
     # Where a scale bunches up, a spline swings wide. No reader would leave the two ticks.
     gaps = np.linalg.norm(points[after] - points[after - 1], axis=1)
     reach = np.linalg.norm(smooth - points[[after - 1, after]], axis=2).max(axis=0)

@@ -68,7 +68,8 @@ def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> Cha
 
 
 def _settle_ceilings(file: ChartFile, edition: Edition) -> ChartFile:
-    """Set each placeholder that has a `most` to that cap, or to the user's design rule if lower."""
+    """Resolve each {placeholder} that quotes a design rule with an upper limit (`most`): to the
+    limit, or the user's rule if lower. The value is also put into `pipe_marks` formulas."""
     figures, variables = dict(file.figures), dict(file.variables)
     for name, entry in file.figures.items():
         if not (isinstance(entry, RuleEntry) and entry.most):

@@ -16,7 +16,8 @@ _TWICE_USUAL_STRESS_BAR = 160
 
 
 class PipeClass(NamedTuple):
-    """The pipes, by bore, that can hold `head` metres. `head` is None if no one class applies."""
+    """The pipes, narrowest first, worth buying for a pressure class of `head` metres. `head` is
+    None if the pipes have mixed or unknown classes."""
 
     head: float | None
     pipes: tuple[Pipe, ...]
@@ -60,7 +61,7 @@ def _measure_wall(pipe: Pipe) -> float:
 
 
 def write_class(head: float, edition: Edition) -> list[str]:
-    """Write a class's head in each unit system, rounded down as in the pipe table."""
+    """Write a pressure class as bare numbers, rounded down: metres of head, feet, or both."""
     return [str(int(head / unit.factor)) for unit in edition.list_units("m", "ft")]
 
 

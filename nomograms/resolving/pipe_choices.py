@@ -21,7 +21,7 @@ class PipeChoice(NamedTuple):
     """Each pipe's value on the variable's scale, from the narrowest up."""
 
     def find_next(self, value: float) -> Pipe | None:
-        """Find the first pipe that is at least as large as a value, if there is one."""
+        """Return the narrowest pipe whose value on the scale is at least `value`, or None."""
         enough = (pipe for pipe, own in self.places.items() if own >= value * (1 - 1e-9))
         return next(enough, None)
 
@@ -34,7 +34,8 @@ def locate_pipes(chart: Chart, name: str, schedule: Schedule) -> dict[Pipe, floa
 
 
 def list_pipe_choices(chart: Chart, name: str) -> list[PipeChoice]:
-    """List the sets of pipes to pick a size from: one per schedule, or per class for a bore."""
+    """List the sets of pipes marked on the scale `name`, from which a reader picks a size: one
+    for each schedule, or for each of its pressure classes if the variable is a bore."""
     choices = []
     for schedule in chart.edition.schedules:
         places = locate_pipes(chart, name, schedule)

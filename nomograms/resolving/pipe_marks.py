@@ -65,7 +65,8 @@ def place_pipes(entry: VariableEntry, schedule: Schedule) -> dict[Pipe, float]:
 
 
 def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tuple[Lane, ...]:
-    """Make a lane of pipes for each side of a scale, with their classes if `by_class`."""
+    """Make up to two rows of pipe marks, one for each side of a scale. With `by_class`, they
+    also show pressure classes."""
     # A line has two sides, so of three schedules the first two share one.
     groups = edition.schedules[:-1], edition.schedules[-1:]
     series = sum(len(list_classes(one)) for one in edition.schedules)

@@ -20,7 +20,8 @@ def split_by_material(edition: Edition) -> list[Edition]:
 
 
 def drop_unsuited_pipes(file: ChartFile, edition: Edition) -> Edition:
-    """Remove the default steel pipes from an edition, if the chart assumes another material."""
+    """Return the edition with no pipes, and issue a note, if its pipes are the default steel
+    ones and the chart's roughness is for another material. Otherwise return it unchanged."""
     if edition.pipes_chosen or find_roughest(edition) != STEEL:
         return edition
     for entry in file.constant_entries.values():

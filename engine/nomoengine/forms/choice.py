@@ -55,9 +55,11 @@ def choose_form(
     given: tuple[str, ...] = (),
     likely: Form | None = None,
 ) -> Fit:
-    """Return the best chart that can be read from the variables `given`, even if past tolerance.
+    """Try the forms that `wanted` allows, and return the best chart readable from the variables
+    `given`.
 
-    The form `likely` is tried first, and kept if within tolerance. Raises `Refusal` if none fits.
+    It may exceed `tolerance`. The form `likely` is tried first, and kept if it is within tolerance.
+    Raises `Refusal` if no form can draw the relation.
     """
     problem = Problem(narrow_relation(relation, wanted), space, wanted, tolerance, given)
     fit = find_best_fit([likely], problem) if likely else None

@@ -1,4 +1,4 @@
-"""Straight scales in perspective, for a sum that parallel ones crowd, such as reciprocals."""
+"""The form whose straight scales lean together, for a sum such as 1/u + 1/v = 1/w."""
 
 from collections.abc import Iterator
 

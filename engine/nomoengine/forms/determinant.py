@@ -60,7 +60,9 @@ def _lay_out(relation: Relation, space: Space, samples: Values) -> Nomogram:
 
 def _compress(relation: Relation) -> tuple[Array, list[Array]]:
     """Reduce the equation to 3×3×3 coefficients, and three basis functions of each variable.
-    Raises `NoSuchForm` if it is undefined somewhere, or a variable does not need two or three."""
+
+    Raises `NoSuchForm` if it is undefined somewhere, or its rank in a variable is not 2 or 3.
+    """
     numerator = clear_fractions(relation.reduced[0])
 
     def tabulated(fine: int | None) -> Array:

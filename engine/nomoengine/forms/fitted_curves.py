@@ -21,8 +21,8 @@ the graduations at the scales' ends."""
 _STRICTNESSES = (200.0, 60.0, 20.0, 4.0)
 """Weights of chart error against reading error, in the order tried. Later ones read better."""
 _PROMISING = 1.5
-"""The chart error, as a multiple of the tolerance, past which bending is given up. It applies
-only if curves were not asked for, and straight scales fit badly too."""
+"""Fitting curved scales is abandoned if they miss the tolerance by over this factor. That
+applies only if the user did not ask for curves, and straight scales fit badly too."""
 _FOUR_SCALE_STRICTNESS = 300.0
 """Weight of chart error against reading error when one ruler crosses four scales. It is high
 because any two may be the known ones, and a close pair magnifies a misalignment."""

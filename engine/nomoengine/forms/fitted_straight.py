@@ -25,7 +25,7 @@ _MOST_CROWDING = 12
 _HOPELESS = 2.5
 """The estimated chart error, as a multiple of the tolerance, past which a fit is dropped."""
 _LEAST_SLOPE = 0.02
-"""A floor on the slope of the answer's fitted polynomial, by which errors are divided."""
+"""A floor on the slope of the answer's fitted polynomial. Residuals are divided by that slope."""
 
 
 class FittedStraight(Form):
@@ -53,7 +53,7 @@ def fit_parallel(problem: Problem, degree: int) -> Nomogram:
 
 
 def is_nearly_straight(problem: Problem) -> bool:
-    """Whether fitted straight scales would come within a few tolerances of the relation."""
+    """Whether straight scales with fitted graduations come within a few times the tolerance."""
     try:
         chain = _fit_chain(problem.relation, problem.fit_points, _DEGREE)
     except NoSuchForm:

@@ -16,12 +16,14 @@ _READS_WELL = 0.03
 """The search for a form may stop once the worst reading error plus three times the chart error
 is under this. Chart error weighs more because careful reading cannot reduce it."""
 _MOST_EXACT_MM = 0.1
-"""The misalignment allowed in an exact chart. More means a rounding fault, or the wrong root."""
+"""The mm by which a ruler may miss the answer on a chart that should be exact. More means a
+rounding fault, or the wrong root."""
 _GLANCING_SHARE = 0.01
-"""The share of points allowed past `_MOST_EXACT_MM`, as shallow crossings magnify rounding."""
+"""The fraction of sample points at which an exact chart may miss by over `_MOST_EXACT_MM`. Some
+do, since a ruler that crosses a scale at a shallow angle magnifies rounding."""
 _POOR_CORNER, _MOST_CORNER_FACTOR = 0.03, 2
-"""The worst-point error above which `weigh_corner` grows as its square root, and the factor's cap.
-A chart with one poor corner then loses to a slightly more intricate one that is good everywhere."""
+"""Ranking penalises a chart whose worst relative error is over the first number, by a factor of
+at most the second. A slightly more intricate chart that is good everywhere can then win."""
 
 
 @dataclass(frozen=True)
@@ -35,14 +37,16 @@ class Fit:
 
 
 def weigh_corner(accuracy: Accuracy) -> float:
-    """Return the factor, 1 or more, by which a chart's worst point makes its errors count more."""
+    """Return the factor, from 1 to 2, by which ranking penalises a chart's worst-case error."""
     corner = accuracy.worst_reading_error + accuracy.chart_error
     return min(sqrt(max(corner / _POOR_CORNER, 1)), _MOST_CORNER_FACTOR)
 
 
 def is_met(problem: Problem, fits: Iterable[Fit], most_error: float = inf) -> bool:
     """Whether any fit is within tolerance, with a typical reading error of at most `most_error`.
-    A poor corner counts here as in ranking, so a search does not stop short of a better chart."""
+
+    That limit is tightened for a fit whose worst-case error is large, as ranking penalises it too.
+    """
     return any(
         problem.tolerance.measure_excess(fit.accuracy) <= 1
         and max(fit.accuracy.reading_error, sum_up_errors(fit.accuracy.reading_errors))
@@ -61,9 +65,9 @@ class Form(ABC):
 
     @abstractmethod
     def propose(self, problem: Problem) -> Iterator[Fit]:
-        """Yield this form's charts, each from `measure`, the likeliest first.
+        """Yield measured charts of the problem's relation in this form, the most promising first.
 
-        If the relation does not have this form, yield nothing or raise `NoSuchForm`.
+        If this form cannot draw the relation, yield nothing or raise `NoSuchForm`.
         """
 
     def measure(self, nomogram: Nomogram, problem: Problem) -> list[Fit]:

@@ -23,7 +23,7 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _EVERY = 32
-"""The search judges a candidate layout at only every so many lines of the grid's mesh."""
+"""For speed, the layout search scores a grid at only every 32nd row and column of its mesh."""
 _SIDE_MM, _FOOT_MM, _HEAD_MM = 20.0, 8, 4
 """The margins round a grid chart, for its numbers and names."""
 _EQUAL_SCALES = np.array([1.0, 0.5, 0.5])
@@ -48,7 +48,8 @@ class Grid(Form):
         return self.intricacy * (_CRAMPED_FACTOR if _is_cramped(nomogram) else 1)
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether the relation splits into plain sums or products, and so may need no grid."""
+        """Whether the relation splits into sums or products. If so, a grid is tried only when
+        other forms fail or read badly."""
         return problem.chain is not None
 
     def reads_well(self, nomogram: Nomogram, accuracy: Accuracy) -> bool:
@@ -147,7 +148,8 @@ def _split_equation(difference: Expr, order: list[Variable]) -> tuple[Array, Arr
 def _place(
     weights: Array, space: Space, genes: Array, foot: float = _FOOT_MM
 ) -> tuple[Array, Array]:
-    """Return the scales' ends and the grid's points, in mm, for each row of search parameters."""
+    """Compute each candidate grid layout: the ends of its two straight scales and its grid's
+    points, in mm. `genes` has a row of search parameters for each candidate."""
     turn, size, lift = (gene[:, None, None] for gene in genes.T)
     length = np.where(turn < 0.5, -1, 1) * 4.0 ** (2 * size - 1)
     start = 0.5 - length / 2 + 3 * (lift - 0.5)

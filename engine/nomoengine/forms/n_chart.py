@@ -8,7 +8,7 @@ from nomoengine.formula.expression import Const, Name
 from nomoengine.relation.relation import Condition, Relation
 
 _MOST_UNASKED_LINKS = 1
-"""The most ruler steps for a sum to be tried as an N chart by default. More need a wider page."""
+"""The most ruler steps in a sum that is tried as an N chart unasked. More need a wider page."""
 
 
 class NChart(Form):

@@ -14,9 +14,9 @@ from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
 
 _BIAS_MM, _FINE_BIAS_MM = 0.25, 0.07
-"""The error allowed in interpolating between curves: at first, and on a retry with more curves."""
+"""The mm of error allowed in interpolating between curves: at first, then with more curves."""
 _MENDABLE = 8
-"""The chart error, as a multiple of the tolerance, under which closer curves are worth a retry."""
+"""A network that misses its tolerance by under this factor is tried again with more curves."""
 
 
 class Network(Form):

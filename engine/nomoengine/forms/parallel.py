@@ -11,8 +11,8 @@ from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale
 
 _READS_WELL = 0.05
-"""Non-linear parallel scales end the search for a form if their worst reading error is under
-this. Past it, the page must warn."""
+"""If a chart of non-linear parallel scales has a worst reading error under this, no other form
+need be tried. Above it, the page prints a warning."""
 _PLAIN_SUM_READS_WELL = 0.025
 """The median reading error that is good enough if all scales are linear. It is lenient, since a
 sum's error matters in units, not per cent."""

@@ -34,7 +34,7 @@ class Problem:
     given: tuple[str, ...] = ()
     """The variables from which the chart must be readable, if any are required."""
     shared_line: Scale | None = None
-    """The answer's scale, if another panel has drawn it already."""
+    """The answer's scale as a neighbouring panel has drawn it, to be reused as an axis. Or None."""
 
     @cached_property
     def chain(self) -> Chain | None:

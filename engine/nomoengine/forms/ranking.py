@@ -28,11 +28,11 @@ a form. Targets are about this much longer than the print standard requires."""
 _CHART_ERROR_WEIGHT = 2
 """Weight of a chart error against a reading error, which care and repetition can lessen."""
 _WORST_CHART_WEIGHT = 0.3
-"""Weight in the ranking of the worst chart error, which the page's accuracy note quotes first."""
+"""Weight, in ranking charts, of the worst error with a perfect ruler, which the page prints."""
 _BAD_QUANTILE, _BAD_WEIGHT = 0.98, 0.35
-"""The quantile that stands for a chart's bad errors, and its weight against the median.
+"""Charts are ranked on a blend of their median error and this quantile, which has this weight.
 
-The very worst may be infinite in any form. Few people read there, and the page warns them.
+The maximum is not used: it may be infinite in any form, where few people read.
 """
 _UNNOTICED = 0.01
 """A floor on a chart's error in ranking: below 1%, a reader cannot see any difference."""
@@ -42,11 +42,13 @@ UNFIT_ERROR = 0.25
 """The typical relative error above which a chart is useless. Ranking compares the median reading
 error with it; the check of a finished page counts chart error too."""
 _WILD_ERROR, _WILD_FACTOR = 1.0, 4
-"""The error at `_BAD_QUANTILE` above which a chart is unreliable, and the factor on demerit."""
+"""If a chart's 98th-percentile relative error is over the first number, its demerit is
+multiplied by the second."""
 _TOUCHING_FACTOR = 6
 """Factor on the demerit of a chart with two scales so close that their numbers overlap."""
 _SAFE_EXCESS, _RISKY_FACTOR = 0.75, 2
-"""The share of the tolerance past which untested points may fail, and the factor on demerit."""
+"""A chart that uses over this fraction of its tolerance may exceed it between the tested points,
+so its demerit is multiplied by this factor."""
 _WORDS_SHARE = 0.02
 """The share of a chart's height lost to the instructions for each step after the first."""
 _SHORTFALL_WEIGHT, _MOST_SHORTNESS = 20, 1.6

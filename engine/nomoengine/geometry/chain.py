@@ -25,7 +25,7 @@ class NoSuchForm(Exception):
 
 @dataclass(frozen=True)
 class Term:
-    """A function of one scale's value. In a product, an inverted term divides."""
+    """One term of a sum or product: a function of one scale's value. If `inverted`, it divides."""
 
     scale: str
     expr: Expr

@@ -15,7 +15,7 @@ _HALVINGS = 36
 _OVERHANG = 0.002
 """The share of a variable's range by which a reading may fall past the grid's edge."""
 _SLIVER_MM = 10.0
-"""The breadth under which a grid has no room for its curves to stand apart."""
+"""A grid of curves narrower than this, in mm, is too thin for its curves to be told apart."""
 LEAST_GAP_MM = 24
 """The gap wanted between a grid and a straight scale, for the numbers of both."""
 
@@ -27,7 +27,7 @@ class GridStep(Step):
 
     kind, needs = "grid", 3
     mesh: Array
-    """The grid's (x, y) points in mm, with an array axis per variable, sampled at `MESH`."""
+    """The grid's (x, y) in mm, tabulated at the fractions `MESH` of both variables' ranges."""
 
     @property
     def pair(self) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from nomoengine.geometry.step import Curves, Move, Roles, Step
 _BLOT_MM = 0.8
 """Curves whose centre lines are closer than this, in mm, merge into one when printed."""
 _NEAR_MISS_MM = 0.6
-"""The gap in mm within which a reader's line counts as meeting a curve at the frame's side."""
+"""A reader's line that misses a curve's end by less than this, in mm, counts as meeting it."""
 _MOST_BLOTTED = 0.25
 """The greatest share of a network's total curve length that may merge with neighbouring curves.
 Some is allowed, since curves often converge at one end."""
@@ -27,7 +27,7 @@ class Family:
     values: Array
     """The value of each curve, ascending, in the formula's unit."""
     ranks: Array
-    """The rank of each curve, as for a tick: 0 for the roundest."""
+    """How round each curve's value is, from 0 (roundest) to 3. Ranks 0 and 1 are numbered."""
     across: Array
     heights: Array
     """Each curve's y at each x in `across`, in mm, even where it is outside the chart's frame."""
@@ -45,7 +45,8 @@ class Family:
         return filled
 
     def measure_blots(self, top: float) -> float:
-        """Return the share of the curves' length, below `top`, that merges with a neighbour."""
+        """Return the fraction of the curves' drawn length that is too close to a neighbour to
+        print apart. `top` is the frame's height in mm."""
         is_drawn = self.shown & (self.heights >= 0) & (self.heights <= top)
         heights = np.where(is_drawn, self.heights, np.nan)
         lengths = np.hypot(1, np.gradient(self.heights, self.across, axis=1))  # For each mm across.
@@ -150,7 +151,7 @@ class NetworkStep(Step):
         return self if np.allclose([wider, taller], 1) else replace(self, family=family)
 
     def at(self, scales: Scales, across: Array, heights: Array) -> Array:
-        """Return the points on paper for distances along the two axes."""
+        """Convert mm along a network's horizontal and vertical axes to (x, y) points on paper."""
         foot, axis = scales[self.scales[0]].point(across), scales[self.scales[2]]
         upwards = (axis.points[-1] - axis.points[0]) / axis.length
         rises = heights - (foot - axis.points[0]) @ upwards

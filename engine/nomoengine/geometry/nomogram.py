@@ -37,7 +37,7 @@ class Nomogram:
     fitted: bool = False
     construction: Construction | None = None
     stages: tuple[Equation, ...] = ()
-    """The equation of each panel of a joined chart, in the names of its lines."""
+    """For a chart of several panels, each panel's equation, with scale names as its variables."""
 
     @property
     def alignments(self) -> tuple[tuple[str, ...], ...]:
@@ -54,7 +54,7 @@ class Nomogram:
 
     @property
     def full_scales(self) -> dict[str, Scale]:
-        """The drawn scales that should be as long as the page allows."""
+        """The printed scales to which the print standard's minimum length applies."""
         short = {name for step in self.steps for name in step.short_scales}
         return {name: scale for name, scale in self.lines.items() if name not in short}
 
@@ -110,6 +110,9 @@ class Nomogram:
     def read(
         self, given: Values, slips: Mapping[str, float] | None = None, near: Values | None = None
     ) -> Values:
-        """Return the value that a reader finds on each scale. The arguments are as for `trace`."""
+        """Simulate reading the chart from the `given` values, and return the value on each scale.
+
+        `slips` adds an error in mm on each scale named. Of two solutions, `near` picks the closer.
+        """
         along = self.trace(given, slips, near)
         return {name: self.scales[name].value(distances) for name, distances in along.items()}

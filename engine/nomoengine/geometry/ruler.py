@@ -9,7 +9,7 @@ from nomoengine.geometry.scale import Scale, Scales
 from nomoengine.geometry.step import Move, Roles, Step
 
 _TOUCHING_MM = 5.0
-"""The gap under which the numbers of two scales mix."""
+"""Two scales closer than this, in mm, count as touching, since their printed numbers overlap."""
 
 
 class RulerStep(Step):
@@ -38,7 +38,7 @@ class RulerStep(Step):
 
 
 class TwoSidedStep(Step):
-    """Reading square across a line, from the scale on one side to the scale on the other."""
+    """The step that finds a value on one side of a line, and reads the scale on the other side."""
 
     kind, needs = "two-sided", 1
 

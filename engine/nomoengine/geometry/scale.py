@@ -18,7 +18,7 @@ _OVERHANG_MM = 25.0
 
 @dataclass(frozen=True, eq=False)
 class Scale:
-    """A graduated line: `points` are the places, in mm, of its variable's values at `fractions`."""
+    """A variable's line on paper: `points` holds its (x, y) in mm at `fractions` of its range."""
 
     variable: Variable
     points: Array
@@ -31,7 +31,8 @@ class Scale:
 
     @cached_property
     def _table(self) -> tuple[Array, Array, Array]:
-        """The scale's fractions, distances, and rows of x and y, extended past both ends."""
+        """A table for interpolating along the scale, extended past both ends: each node's
+        fraction of the variable's range, its mm along the line, and its x and y."""
         distances = measure_along(self.points)
         table = np.column_stack([self.fractions, distances, self.points])
         # A scale may all but stop at an end, so its direction there is taken over a short way.
@@ -83,9 +84,9 @@ class Scale:
         return self.point(self.distance(values))
 
     def find_crossing(self, first: Array, second: Array, near: Array | None = None) -> Array:
-        """Return the distance at which the line through two points crosses the scale, or NaN.
+        """Return how many mm along the scale the line through two points crosses it, or NaN.
 
-        With `near`, the line may cross twice, and the crossing nearer that distance is given.
+        A curved scale may be crossed twice. `near`, also in mm along it, picks the nearer crossing.
         """
         _, along, (xs, ys) = self._table
         if self._straight:

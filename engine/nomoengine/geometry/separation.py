@@ -39,7 +39,7 @@ _MOST_SPLITS = 24
 
 
 def separate_variables(relation: Relation) -> Chain:
-    """Return the relation's exact chain. Raises `NoSuchForm` if its variables do not separate."""
+    """Split a relation exactly into three-term sums and products, or raise `NoSuchForm`."""
     splitter = _Splitter(relation)
     for equation in relation.reduced:
         splitter.split(equation)

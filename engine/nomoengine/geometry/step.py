@@ -38,7 +38,7 @@ class Step(ABC):
 
     @property
     def short_scales(self) -> tuple[str, ...]:
-        """The scales that are exempt from the minimum length, since the method sets their size."""
+        """The names of this step's scales that may be under the print standard's least length."""
         return ()
 
     @property
@@ -62,7 +62,7 @@ class Step(ABC):
         return {name: scales[name].point(along[name]) for name in self.scales if name in along}
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
-        """Return the step with any geometry of its own mapped by `change`."""
+        """Return the step with any grid or curves moved by `change`, a function of points."""
         return self
 
     def find_touching(self, scales: Scales) -> tuple[str, str] | None:
@@ -83,7 +83,7 @@ class Step(ABC):
         return {}
 
     def count_points(self, scales: Scales, along: Values) -> Array:
-        """Return each variable's score, if this step adds up scores; otherwise an empty array."""
+        """Return the score that each known earns on a points chart. Empty for other steps."""
         return np.empty((0, 0))
 
     def retrace(self, designed: Scales, measured: Scales, curves: Curves, margin: float) -> Self:
@@ -107,7 +107,7 @@ class Move:
     through: tuple[str, ...]
     read: tuple[str, ...]
     near: Values = field(default_factory=dict)
-    """For a scale that the ruler may cross twice, the rough position of the right crossing."""
+    """For each scale that the ruler may cross twice, the wanted crossing's rough mm along it."""
     slips: Mapping[str, float] = field(default_factory=dict)
 
 

@@ -30,7 +30,8 @@ _LEAST_RISE_MM = 25
 """The least height in mm that a scale would span if it rose everywhere as it does at its slowest
 point. This keeps it from hooking back."""
 _POINT_WEIGHTS = 0.3 * np.array([2, 2, 3, 3, 0.2, 0.5])[:, None, None]
-"""Weights of the faults at a checked point: past the left, right, bottom or top; flat; stalling.
+"""Weights of six faults at a point of a curved scale: outside the frame to the left, right, bottom
+or top; too near horizontal; rising too slowly.
 
 They are small, as a fault shows at many points. Top and bottom count most, as length pushes there.
 """
@@ -44,14 +45,14 @@ _POINT_THRESHOLDS = -1e-4 * _POINT_SLOPES.sum(axis=1)[:, None, None]
 """The value above which each fault in `_POINT_WEIGHTS` counts. Each is just off zero, so that
 rounding cannot decide whether a point exactly on the frame is at fault."""
 _SCALE_WEIGHT = 0.5
-"""Weight of each millimetre by which a scale is short."""
+"""In fitting curved scales, the residual for each mm by which a scale is too short."""
 _CROWDING_WEIGHT = 0.25
 """Weight of each mm by which adjacent scales are too close, at each of `_GAP_LEVELS`."""
 _PACE_WEIGHT, _GREATEST_PACE_CHANGE = 0.15, 7.0
 """The weight of the penalty for abrupt changes in tick spacing, which mislead a reader who
 interpolates; and the rate of change of ln(spacing) along a scale at which it starts."""
 _ROUGHNESS = np.array([0, 0, *(0.002 * np.arange(2, _DEGREE + 1) ** 1.5)])
-"""A slight weight on each degree's term, which keeps scales smooth where no sample holds them."""
+"""A small penalty on high-degree coefficients, which keeps fitted curved scales smooth."""
 
 # After the first third of the rounds, samples are reweighted towards the worst (Lawson's rule).
 _ROUNDS_BETWEEN_REWEIGHTS = 4
@@ -112,7 +113,8 @@ class CurveModel:
         return float(sum(np.vdot(part, part) for part in (errors, faults, roughness)))
 
     def linearise(self, series: Array) -> tuple[Array, Array]:
-        """Return the residuals and their slopes, with the samples reweighted every few rounds."""
+        """Return the residuals and their Jacobian. Every few calls, first shift weight to the
+        samples with the worst errors."""
         if self.round > self.rounds / 3 and self.round % _ROUNDS_BETWEEN_REWEIGHTS == 0:
             weights = np.sqrt(self.weights) * np.abs(_Errors(self, series).residuals).sum(axis=0)
             self.weights = (1 - _EVEN_SHARE) * weights / weights.sum() + _EVEN_SHARE / len(weights)

@@ -22,7 +22,7 @@ _LEAST_GAP_MM = 1.1
 _SHORTEST_BREAK_MM = 14
 """The shortest gap left in a crowded curve. Where it is crowded for less, it is drawn through."""
 _RUN_ON_MM = 1.5
-"""How far a curve runs on past where it is needed, so that a reader's line is sure to meet it."""
+"""The mm by which a partly hidden curve is drawn past the stretch where a reader needs it."""
 _THINNED_BIAS = 1.4
 """How many times the usual interpolation error is allowed where a crowded curve is left out."""
 _TANGLED_SHARE = 0.1
@@ -33,7 +33,8 @@ _PROBES, _DRAWN = NODES[::4], NODES[::2]
 
 
 class Surface:
-    """The height of a network's curve, for any value of its variable and any distance across."""
+    """A network's geometry as a function: the mm up the vertical axis, given the value of the
+    curves' variable and a position along the horizontal axis."""
 
     def __init__(self, relation: Relation, across: Scale, variable: Variable, up: Scale) -> None:
         self.relation, self.across, self.variable, self.up = relation, across, variable, up
@@ -52,7 +53,7 @@ class Surface:
         return heights
 
     def _measure_up(self, values: Array) -> Array:
-        """Return heights on the upright axis, extended far past its ends for steep curves."""
+        """Convert values to mm up the vertical axis, extrapolating past its ends."""
         axis, length = self.up.variable, self.up.length
         fractions = axis.fraction(values).clip(-1, 2)
         first, last = self.up.distance(axis.value(np.array([_END_SHARE, 1 - _END_SHARE])))
@@ -70,7 +71,7 @@ class Surface:
         return bool((back > 2 * _LEAST_GAP_MM).mean() > _TANGLED_SHARE)
 
     def measure_low_slope(self) -> float:
-        """Return the slope that nine tenths of the curves in the frame exceed."""
+        """Return the 10th percentile of the curves' absolute slope on paper, inside the frame."""
         rises = np.abs(np.diff(self.clip(self.sketch))) / np.diff(_PROBES[::2] * self.across.length)
         return float(np.quantile(rises[rises > 0], 0.1)) if (rises > 0).any() else 1.0
 
@@ -80,9 +81,10 @@ class Surface:
 
 
 def choose_family(surface: Surface, units: tuple[Unit, Unit], most_bias: float) -> Family:
-    """Choose a network's curves. `units` are the formula's unit and the printed one.
+    """Choose the values at which a network has curves, and hide each curve where it is crowded.
 
-    `most_bias` is how many millimetres a reader may be out, who judges evenly between two curves.
+    `units` are the formula's and the printed one. `most_bias` is the error to stay within, in mm,
+    when a reader interpolates linearly between adjacent curves.
     """
     own, printed = units
     probes = surface.probes
@@ -110,7 +112,7 @@ def choose_family(surface: Surface, units: tuple[Unit, Unit], most_bias: float) 
 
 
 def _smooth(paces: Array) -> Array:
-    """Smooth the spacing of curves, since a sudden change would be divided at odd values."""
+    """Smooth the wanted density of curves along their range, so that they fall at round values."""
     widths, middles = np.diff(_PROBES), (_PROBES[1:] + _PROBES[:-1]) / 2
     weights = np.exp(-(((middles[:, None] - middles) / _SMOOTH_SHARE) ** 2)) * widths
     return np.asarray(widths * np.exp(weights @ np.log(paces / widths) / weights.sum(axis=1)))

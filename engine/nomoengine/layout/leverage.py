@@ -1,4 +1,4 @@
-"""Leverage: the answer's relative change for a move along the whole length of a scale."""
+"""Leverage: how sensitive the answer is to misreading each scale, per fraction of its range."""
 
 from collections.abc import Callable, Mapping
 

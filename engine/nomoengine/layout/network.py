@@ -19,14 +19,14 @@ from nomoengine.relation.variable import Variable
 from nomoengine.units.unit import NUMBER
 
 NUMBERS_MM = 9.5
-"""The height of the ticks and numbers under the axis across, with a little to spare."""
+"""The height in mm kept under a network's horizontal axis, for its ticks and numbers."""
 HEAD_MM = 4.5
 """The room above a network's frame, for the numbers at the curves' ends."""
 _LEAST_SIDE_MM = 35
 _POWERS = (0.0, 0.5, 1.0)
 """The graduations tried for an axis: linear in the value to this power, where 0 means log."""
 _CRUSHED = 0.1
-"""An axis from zero gets a square-root scale if its median is under this share of its top."""
+"""An axis from 0 gets square-root spacing if its median sample is under this share of its top."""
 _FLATTEST = 0.15
 """A floor on the curves' slope when choosing their spacing, or flat ones would be too dense."""
 _EVEN_PREFERENCE = 0.9
@@ -105,7 +105,8 @@ class NetworkPlan:
 
 
 def _graduate(variable: Variable, values: Array, leverage: Array, is_even: bool) -> Array:
-    """Return each node's position (0 to 1) on an axis, in the graduation that reads best."""
+    """Return each node's position (0 to 1) along a network's axis. The spacing is linear, square
+    root, log or logit, whichever reads best; with `is_even`, always linear."""
     nodes = variable.value(NODES)
     even = (nodes - variable.low) / (variable.high - variable.low)
     if variable.low == 0 and not is_even and np.median(values) < _CRUSHED * variable.high:

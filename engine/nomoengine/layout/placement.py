@@ -26,7 +26,7 @@ COARSE = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12)
 # A cost is in natural logarithms of the reading error: 0.1 is worth reading a tenth worse.
 # Demerits rank the layouts that keep the print standard.
 _USUAL_ERROR_WEIGHT, _WORST_ERROR_WEIGHT = 0.6, 0.4
-"""Weights of the usual reading error and of the worst, which lies where few people read."""
+"""Weights in a layout's cost of its mean and its worst reading error, both as logarithms."""
 _UNEVEN_GAPS_WEIGHT = 0.12
 """Weight in a layout's cost of uneven gaps between scales. It is small, to settle near ties."""
 _UNEVEN_GRADUATION_WEIGHT = 0.25
@@ -34,13 +34,13 @@ _UNEVEN_GRADUATION_WEIGHT = 0.25
 _INLAND_DEMERIT = 0.9
 """The cost added if a scale shared with the next panel is not a vertical line at that edge."""
 _STRAY_DIAGONAL_DEMERIT = 1.5
-"""Demerit for a diagonal that is not between its uprights, as it is in the letter N."""
+"""The cost added if an N chart's diagonal scale does not lie between its two vertical scales."""
 
 # Penalties are for breaking the print standard, and are steep enough that no gain pays for one.
 _CROWDING_PENALTY = 8
 """Layout penalty per fraction of the width that two adjacent scales' labels need and lack."""
 _SHORT_SCALE_PENALTY = 7
-"""Penalty for the logarithm of each scale's shortfall in length."""
+"""A layout's penalty per unit of ln(wanted length ÷ actual length) of each short scale."""
 _READING_PENALTY, _MOST_READING_EXCESS = 5, 0.16
 """The penalty per unit of ln(reading error ÷ the error allowed), and a cap on that logarithm, so
 that a layout does not crowd its labels to gain accuracy."""
@@ -64,7 +64,7 @@ class Judge(ABC):
     """
 
     nodes: ClassVar[Array] = COARSE
-    """The indices of the nodes at which this judge wants its candidates' points."""
+    """Which of the points along a scale are needed to score a layout, as indices into `NODES`."""
     space: Space
     variables: Mapping[str, Variable]
     samples: Values
@@ -96,7 +96,8 @@ class Judge(ABC):
         return np.where(np.isfinite(costs), costs, np.inf)
 
     def finish(self, points: Array) -> dict[str, Array]:
-        """Return one candidate's scales in mm, flipped if needed so most values rise upwards."""
+        """Convert a layout's homogeneous points to each scale's (x, y) in mm, filling the space.
+        The chart is flipped if needed, so that most scales increase upwards."""
         x, y = (coordinate[..., 0] for coordinate in self._fill_frame(points))
         named = [not name.startswith(INDEX) for name in self.names]
         if np.sign(y[named, -1] - y[named, 0]).sum() < 0:
@@ -104,7 +105,7 @@ class Judge(ABC):
         return {name: np.column_stack([x[row], y[row]]) for row, name in enumerate(self.names)}
 
     def _fill_frame(self, points: Array) -> tuple[Array, Array]:
-        """Return x and y in millimetres, stretched to fill the space."""
+        """Convert layouts' homogeneous points to x and y in mm, stretched to fill the space."""
         x, y = points[:2] / points[2]
         lefts, rights = x.min(axis=1), x.max(axis=1)
         start, end = self.left[lefts.argmin(axis=0)], self.right[rights.argmax(axis=0)]
@@ -114,9 +115,11 @@ class Judge(ABC):
         return (x - low) * wider + start, (y - bottom) * taller
 
     def _score_common(self, errors: Array, lengths: Array, across: Array) -> tuple[Array, ...]:
-        """Return the log of the usual error, and the demerit and penalty that all layouts have.
+        """Score what all kinds of layout share. Return each candidate's mean log reading error, its
+        cost for errors and uneven gaps, and its penalty for crowded or short scales.
 
-        `errors` are squared, at each sample. `across` is each scale's x at a few heights.
+        `errors` are squared reading errors at each sample. `across` is each scale's x at a few
+        heights.
         """
         logs = np.log(errors + 1e-30)
         usual, worst = logs.sum(axis=0) / (2 * len(logs)), logs.max(axis=0) / 2

@@ -18,19 +18,20 @@ from nomoengine.geometry.chain import Chain, Link, NoSuchForm
 from nomoengine.numerics.ties import choose_least
 
 _SHORTEST, _LONGEST = 0.1, 2.5
-"""Bounds on a line's length, as a multiple of the first's, before all are stretched to fit."""
+"""Bounds on a scale's length, as a multiple of the first scale's, before fitting to the page."""
 _LEAST_POWER, _GREATEST_POWER = 0.15, 6.0
 """Bounds on how uneven the scales are when a sum is drawn as an N chart. Each term t becomes a
 factor exp(p·t), and these bound ln(max/min) of the factor with the widest range."""
 _GREATEST_LEAN, _GREATEST_TILT = 12, 1.95
-"""Bounds on perspective. A tilt of 2 would send an end of a line to infinity."""
+"""Bounds on the shear and the perspective that make scales converge. A tilt of 2 would send an
+end of a scale to infinity."""
 Pair = tuple[Array, Array]
 
 
 @dataclass(frozen=True)
 class _Joint:
-    """One link's three scales: `base` is already placed, the search places `free`, and those two
-    determine `bound`."""
+    """The placing of one three-term equation's scales: `base` is already placed, the search
+    places `free`, and those two determine `bound`."""
 
     is_sum: bool
     base: str
@@ -108,8 +109,8 @@ class Plan:
         return _Joint(diagonal is None, base, free, bound, tables, inverted, conversion)
 
     def _resolve_fourth(self, link: Link) -> tuple[str, Array, list[tuple[str, float]]]:
-        """Express a fourth scale under the same ruler by two scales already placed. Return its
-        name, its tabulated term, and the multiple of each of their terms that it balances."""
+        """Prepare a fourth scale that the same ruler crosses. Return its name, its tabulated
+        term, and that term's coefficients as a linear combination of two other scales' terms."""
         drawn = self.joints[0].tables
         name = next(name for name in link.scales if name not in drawn)
         table, multiples = self.chain.tabulate(link.get_term(name)), []
@@ -123,7 +124,8 @@ class Plan:
         return np.asarray(_decode_signed(gene, _LEAST_POWER, _GREATEST_POWER) / self.widest)
 
     def place(self, genes: Array, nodes: Array | slice) -> Array:
-        """Return homogeneous points (3, scales, nodes, rows) for each row of search parameters."""
+        """Compute the scales' points at `nodes` for each candidate layout (a row of `genes`).
+        They are homogeneous coordinates, with the axes (x y or w, scale, node, candidate)."""
         column = iter(genes.T)
         power = self.decode_power(next(column)) if self.exponential else None
 

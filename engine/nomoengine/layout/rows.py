@@ -21,7 +21,8 @@ _SIDE_MM, _NAME_MM = 7.5, 4.5
 _LEAST_PITCH_MM, _GREATEST_PITCH_MM = 14.8, 45.0
 """Bounds on the distance between rows. Closer rows would have no room for their names."""
 _EVEN_SHARE = 0.2
-"""The weight of linear spacing blended into a non-linear total, so every part can be numbered."""
+"""A points chart's non-linear scale of totals is blended with this much of a linear one, so that
+no part is too compressed to number."""
 _FOLD_MM, _FOLD_SHARE = 7.0, 0.09
 """The U-turn drawn where a row's score reverses: its height in mm, and the share of the
 variable's range over which it bends."""
@@ -78,8 +79,11 @@ def _round_totals(low: float, high: float) -> tuple[float, float]:
 
 
 def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
-    """Return a position from 0 to 1 for each of `sums`, such that the answer's scale beside them
-    is logarithmic, or linear if not all positive. `totals` is the sum at each answer node."""
+    """Return where to put each of `sums` (0 to 1) on a points chart's line of totals, so that the
+    answer's scale beside it is logarithmic, or linear if it is not all positive.
+
+    `totals` is the sum of points that gives each tabulated value of the answer.
+    """
     values, order = answer.value(NODES), np.argsort(totals)
     sizes = np.log(values) if answer.is_positive else values
     totals, sizes = totals[order], sizes[order]

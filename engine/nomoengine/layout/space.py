@@ -32,15 +32,15 @@ class Space:
     heading: float = 15.0
     """The height of the tallest heading. There is room for it above the rectangle."""
     example: Mapping[str, float] = field(default_factory=dict)
-    """Every variable's value in the worked example, whose lines should stand apart."""
+    """The worked example's values, by variable. Layouts avoid making its ruler lines parallel."""
     tight_rooms: Mapping[str, Room] = field(default_factory=dict)
-    """Each scale's reduced needs, for when its heading can be placed elsewhere."""
+    """The narrower margins that each scale needs if its heading does not have to fit beside it."""
     units: Mapping[str, tuple[Unit, Unit]] = field(default_factory=dict)
     """For each variable, the formula's unit and the first that is printed."""
     two_sided: frozenset[str] = frozenset()
     """The variables that have numbers or names on both sides of their lines."""
     levelled: frozenset[str] = frozenset()
-    """The variables that have named levels and no numbers."""
+    """The variables whose scales show only named marks, such as categories, and no numbers."""
     is_turned: bool = False
     """Whether the chart will be laid on its side, which only a chart of rulers can be."""
     is_panel: bool = False
@@ -48,7 +48,7 @@ class Space:
     points chart is tried even for a short sum."""
     leftmost: str = ""
     rightmost: str = ""
-    """The lines that should stand at the left and right edges, to meet the neighbouring panels."""
+    """The scales wanted at this panel's left and right edges, to meet the neighbouring panels."""
 
     def get_room(self, scale: str) -> Room:
         return self.rooms.get(scale) or self.rooms.get(find_variable(scale), self.index_room)

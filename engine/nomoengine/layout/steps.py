@@ -8,7 +8,7 @@ from nomoengine.arrays import Array
 from nomoengine.geometry.chain import Chain
 
 LEAST_TURN_DEGREES = 10.0
-"""The least angle between one step's line and the next. Closer, they pass for one line."""
+"""The least angle between successive ruler lines in an example, or they look like one line."""
 _AIMED_TURN_DEGREES = 15.0
 # In natural logarithms of the reading error, as every cost of a layout is.
 _TURN_WEIGHT = 0.008
@@ -32,7 +32,8 @@ class StepJudge:
             self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T[..., None]
 
     def find_demerits(self, x: Array, y: Array) -> Array:
-        """Return each candidate's demerit. `x` and `y` have axes (scales, nodes, candidates)."""
+        """Return each candidate layout's cost for unused scales that a ruler crosses, and for
+        nearly parallel example lines. `x` and `y` have the axes (scale, node, candidate)."""
         places = x[:, x.shape[1] // 2].argsort(axis=0).argsort(axis=0)[self.lines]
         demerits = _CROSSING_WEIGHT * (places.max(axis=1) - places.min(axis=1) - 2).sum(axis=0)
         if self.weights is not None:

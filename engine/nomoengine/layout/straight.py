@@ -25,8 +25,9 @@ _STUB_MM = 8.0
 _SOUND_PENALTY = 0.06
 """The penalty under which a layout has no visible print fault, so the search is not restarted."""
 _HOPELESS_LENGTH, _BEATEN_BY = 0.7, 1.5
-"""Limits on restarting the search for one sum's N chart, which gains only a few per cent. It ends
-if a scale has under this share of its length, and drops a plan with this much more penalty."""
+"""Limits on restarting the layout search for a sum drawn as an N chart. Restarts end if a scale
+has under the first share of its wanted length. A choice of diagonal is dropped if its penalty
+exceeds the winner's by the second number."""
 
 
 def lay_out_straight(
@@ -75,7 +76,8 @@ def lay_out_straight(
 
 
 def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, float]:
-    """Search all plans; return the best layout's points, and its `Construction.power`."""
+    """Search for the best layout under each choice of diagonals in `plans`. Return the winner's
+    homogeneous points, and the p of exp(p·term) if a sum is drawn as an N chart (else 0)."""
     # Each link adds three genes, so it needs more candidates and longer to settle.
     population, generations = 24 + 24 * min(links, 4), 6 + 24 * links + 3 * links**2
     # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.

@@ -13,7 +13,7 @@ _DASH_GAP_MM = 1.2
 
 
 class Obstacles:
-    """The labels and lines already on a page, as boxes. A line is added as short pieces."""
+    """The bounding boxes of the labels and lines already on a page, which new labels must avoid."""
 
     def __init__(self, bounds: Box) -> None:
         self.bounds = bounds

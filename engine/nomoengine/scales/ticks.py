@@ -147,7 +147,8 @@ class _Chooser:
         return self.distance(np.array([float(value) for value in values]))
 
     def _list_bounds(self) -> list[Fraction]:
-        """Return the scale's ends and, if non-linear, round values where the step may change."""
+        """Split a scale's range into stretches that each get their own tick interval. Return its
+        two ends and, on a wide non-linear scale, values such as 1, 2, 5 and 10 between them."""
         kept = [self.low, self.high]
         sign = 1 if self.low > 0 else -1
         near, far = sorted((sign * self.low, sign * self.high))

@@ -30,26 +30,22 @@ class Case:
 
 
 def solve_case(chart: Chart, given: Mapping[str, float], names: Mapping[str, Words]) -> Case:
-    values = chart.relation.solve(
-        {name: np.array([amount]) for name, amount in given.items()}, beyond=True
-    )
+    knowns = {name: np.array([amount]) for name, amount in given.items()}
+    values = chart.relation.solve(knowns, beyond=True)
     return Case(tuple(given), {name: float(column[0]) for name, column in values.items()}, names)
 
 
 def is_valid(chart: Chart, case: Case) -> bool:
-    return bool(
-        chart.relation.is_valid({name: np.array(amount) for name, amount in case.values.items()})
-    )
+    values = {name: np.array(amount) for name, amount in case.values.items()}
+    return bool(chart.relation.is_valid(values))
 
 
 def find_bands(chart: Chart, case: Case) -> list[Words]:
-    """Name the bands that contain a single-scale chart's value. A value on the boundary of two
-    belongs to the upper band, unless the lower is marked `up_to`."""
+    """For a chart of one scale, name the marked ranges (bands) that contain the case's value. A
+    value on the boundary of two belongs to the upper, unless the lower is marked `up_to`."""
     (name,) = chart.relation.knowns
-    value, marks = (
-        case.values[name],
-        [mark for lane in chart.looks[name].lanes for mark in lane.marks],
-    )
+    value = case.values[name]
+    marks = [mark for lane in chart.looks[name].lanes for mark in lane.marks]
     inside = [
         mark for mark in marks if mark.until is not None and mark.value <= value <= mark.until
     ]
@@ -65,7 +61,7 @@ def list_askable_knowns(relation: Relation, steps: Sequence[Step]) -> list[tuple
 
 
 def make_example(relation: Relation, case: Case) -> Example:
-    """Turn a case into the example to draw, with both answers if it has two."""
+    """Turn a case into the example to draw, with both solutions if two are valid."""
     answer = relation.answers[-1]
     if not relation.is_twofold or answer in case.knowns:
         return Example(case.given)

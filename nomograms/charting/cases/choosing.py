@@ -20,13 +20,11 @@ def choose_examples(chart: Chart) -> list[Case]:
     """Return the chart file's examples that lie on the chart, or else one made-up example."""
     cases = []
     for number, entry in enumerate(chart.file.examples, 1):
-        texts = (
-            (chart.edition.units == "english" and entry.english) or entry.metric or entry.english
-        )
+        english = entry.english if chart.edition.units == "english" else {}
+        texts = english or entry.metric or entry.english
         texts = {name: text for name, text in texts.items() if name not in chart.constants}
-        if len(texts) != len(chart.relation.knowns) and set(chart.constants) & set(
-            chart.file.variables
-        ):
+        has_fixed_variable = chart.constants.keys() & chart.file.variables.keys()
+        if has_fixed_variable and len(texts) != len(chart.relation.knowns):
             continue
         with concerning(*chart.spec.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts)

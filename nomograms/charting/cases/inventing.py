@@ -19,7 +19,10 @@ _MANY_MARKS = 12
 def invent_cases(
     chart: Chart, knowns: Sequence[tuple[str, ...]], seed: int, *, central: bool = False
 ) -> list[Case]:
-    """Make up a different valid case, with round known values, for each set of knowns."""
+    """Make up a distinct valid case with round inputs for each tuple of variable names in `knowns`.
+
+    With `central`, prefer values near the middle of the scales. Raises `Refusal` if too few exist.
+    """
     relation = chart.relation
     points = sample_evenly(relation, 60 + 30 * len(knowns), seed)
     if central:
@@ -29,13 +32,8 @@ def invent_cases(
         points = select_points(points, np.argsort(away))
     else:
         # The ends of the ranges make unlikely stories, so they come last.
-        outermost = np.max(
-            [
-                np.abs(variable.fraction(points[variable.name]) - 0.5)
-                for variable in relation.variables
-            ],
-            axis=0,
-        )
+        spots = np.array([one.fraction(points[one.name]) for one in relation.variables])
+        outermost = np.abs(spots - 0.5).max(axis=0)
         points = select_points(points, np.argsort(outermost > 0.36, kind="stable"))
     kinds = list(dict.fromkeys(knowns))
     supplies = {

@@ -1,4 +1,4 @@
-"""Keeping a calculated answer to what a chart's table covers."""
+"""Refusing a calculated case that lies outside the measurements to which its chart was fitted."""
 
 from collections.abc import Iterator
 from dataclasses import replace

@@ -27,14 +27,13 @@ def show_case_value(case: Case, chart: Chart, name: str) -> Words:
     amount = show_value(chart.looks[name], case.values[name])
     if name not in case.names:
         return amount
-    return (
-        Joined((amount, case.names[name]), ": ") if chart.looks[name].numbered else case.names[name]
-    )
+    called = case.names[name]
+    return Joined((amount, called), ": ") if chart.looks[name].numbered else called
 
 
 def show_example_value(case: Case, chart: Chart, name: str) -> Words:
-    """Word an example's value. An answer comes with its second root or its rounding, if it has
-    one."""
+    """Format one variable's value in a worked example. The answer also shows its second
+    solution, if any, or else the whole number to which the formula rounds it."""
     shown, look = show_case_value(case, chart, name), chart.looks[name]
     if name != chart.relation.answers[-1] or name in case.knowns:
         return shown

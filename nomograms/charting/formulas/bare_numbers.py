@@ -36,7 +36,7 @@ def spell_out_units(file: ChartFile, gallon: Gallon, *, in_examples: bool) -> Ch
 
 
 def add_units(texts: Mapping[str, _Text], symbols: Mapping[str, str]) -> dict[str, _Text | str]:
-    """Write its variable's unit after each bare value, in a mapping by the variables' names."""
+    """Append to each unitless value in `texts` its variable's unit, taken from `symbols`."""
     return {name: add_unit(text, symbols.get(name, "")) for name, text in texts.items()}
 
 

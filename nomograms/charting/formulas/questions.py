@@ -73,7 +73,7 @@ def _list_points(statement: Statement) -> Iterator[dict[str, float]]:
 def _solve(
     statement: Statement, meaning: Meaning, point: Mapping[str, float], answer: str
 ) -> float:
-    """Solve for an answer under one meaning. Return NaN if there is none."""
+    """Solve one interpretation of an ambiguous formula for `answer` at `point`, or return NaN."""
     constants = {name: Const(value) for name, value in statement.constants.items()}
     variables = tuple(
         Variable(name, *statement.reach.get(name, (1, 2)))

@@ -20,7 +20,8 @@ from nomograms.diagnostics import warn
 
 
 class Formulas:
-    """A chart's formulas, parsed and interpreted. `entries` are the variables not held fixed."""
+    """A chart file's formulas, conditions and constants, parsed and with their units reconciled.
+    `entries` holds its variables, less any that the user fixed as constants."""
 
     def __init__(self, spec: ChartSpec) -> None:
         self.spec, self.file = spec, spec.file

@@ -49,6 +49,6 @@ def _read_derived(text: str, name: str, unit: Unit, gallon: Gallon) -> Derived |
 
 
 def make_derived_face(derived: Derived, name: str, unit: Unit, ends: Extent) -> Face:
-    """Make the face for a non-proportional unit, with its ends rounded inwards to fit the scale."""
+    """Make a scale's numbering in a non-proportional unit, such as mpg. Its ends round inwards."""
     own = derive_unit(*derived, name, unit, ends)
     return Face(own, *round_inwards(*sorted(unit.to(own, end) for end in ends)))

@@ -46,7 +46,11 @@ def choose_faces(
     worked_out: Extent | None,
     most: int,
 ) -> tuple[Face, ...]:
-    """Choose the units and ends in which an edition prints a variable. `unit` is the formula's."""
+    """Choose the units in which a variable's scale is numbered, at most `most`, and each one's
+    ends.
+
+    `unit` is the formula's. `worked_out` is the range to use if the chart file states none.
+    """
     whole = worked_out or read_extent(entry.range, unit, edition)
     metric = [entry.range, *entry.also]
     english = [entry.english, *entry.english_also] if entry.english else metric
@@ -73,18 +77,15 @@ def choose_faces(
 
 
 def hold_inside(faces: tuple[Face, ...], entry: VariableEntry, unit: Unit) -> tuple[Face, ...]:
-    """Fit a scale's second units to round ends just inside its first unit's range. Do nothing if
-    the range was computed, or if the file gives `english` or a range for a second unit."""
+    """Round a scale's ends in its secondary units inwards, to lie within its first unit's range.
+    Skipped if the range was computed, or the file gives `english` or a second range."""
     if not is_span(entry.range) or entry.english or any(map(is_span, entry.also)):
         return faces
-    ends = measure_extent(faces[:1], unit)
-    return (
-        faces[0],
-        *(
-            _stretch(face, round_inwards(*sorted(unit.to(face.unit, end) for end in ends)))
-            for face in faces[1:]
-        ),
-    )
+    ends, held = measure_extent(faces[:1], unit), [faces[0]]
+    for face in faces[1:]:
+        low, high = sorted(unit.to(face.unit, end) for end in ends)
+        held.append(_stretch(face, round_inwards(low, high)))
+    return tuple(held)
 
 
 def keep_faces(faces: tuple[Face, ...], most: int, name: str) -> tuple[Face, ...]:
@@ -147,7 +148,7 @@ def apply_range(key: str, unit: Unit, faces: tuple[Face, ...], spec: ChartSpec) 
 
 
 def apply_unit_choices(faces: tuple[Face, ...], scale: ScaleSpec) -> tuple[Face, ...]:
-    """Convert faces to the units that the edition prefers. Faces that then match become one."""
+    """Convert a scale's numberings to the edition's preferred units, dropping any duplicates."""
     chosen: dict[Unit, Face] = {}
     for face in faces:
         unit = scale.choose_unit(face.unit)
@@ -206,5 +207,5 @@ def write_range(face: Face) -> str:
 
 
 def write_unit(face: Face) -> str:
-    """Return a face's unit symbol as a user would type it. If it lists two, return the first."""
+    """Return a scale's unit symbol as a user would type it: the first, if two share its numbers."""
     return face.unit.symbol.partition(", ")[0]

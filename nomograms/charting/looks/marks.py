@@ -46,7 +46,7 @@ def make_lanes(
 
 
 def _crop_lane(lane: Lane, ends: Extent) -> Lane:
-    """Keep the marks that are on the scale. A band that runs off it is cut at its end."""
+    """Drop a row's named marks that lie outside the scale's `ends`, and clip its bands to them."""
     slack, shown = 1e-9 * (abs(ends[0]) + ends[1] - ends[0]), []
     for mark in lane.marks:
         low, high = max(mark.ends[0], ends[0]), min(mark.ends[1], ends[1])

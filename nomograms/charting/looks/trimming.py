@@ -37,9 +37,8 @@ def trim_to_use(
     if not used.size or used.min() == used.max():
         return faces
     for face in faces:
-        low, high = round_outwards(
-            *sorted(unit.to(face.unit, float(end)) for end in (used.min(), used.max()))
-        )
+        ends = sorted(unit.to(face.unit, float(end)) for end in (used.min(), used.max()))
+        low, high = round_outwards(*ends)
         if is_high == (face.unit.to(unit, face.high) > face.unit.to(unit, face.low)):
             trimmed.append(cut_face(face, face.low, min(high, face.high)))
         else:
@@ -50,7 +49,7 @@ def trim_to_use(
 def hold_within_limits(
     relation: Relation, name: str, faces: tuple[Face, ...], unit: Unit, reach: Extent | None
 ) -> tuple[Face, ...]:
-    """Cut an answer's scale to round ends within the formula's limits, as 1 limits a probability.
+    """Shorten an answer's scale to round ends that its formula can reach, such as 1 for a sine.
 
     `reach` is the answer's least and greatest value, if its range was computed.
     """
@@ -90,9 +89,8 @@ def _round(value: float, figures: int, way: str) -> float:
 
 def cut_face(face: Face, low: float, high: float) -> Face:
     inner = [tick for tick in face.own_ticks if low < tick < high]
-    return replace(
-        face, low=low, high=high, own_ticks=(low, *inner, high) if face.own_ticks else ()
-    )
+    ticks = (low, *inner, high) if face.own_ticks else ()
+    return replace(face, low=low, high=high, own_ticks=ticks)
 
 
 def warn_of_trim(name: str, asked: Face, drawn: Face) -> None:

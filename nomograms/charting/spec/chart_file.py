@@ -22,7 +22,7 @@ class MarkEntry(Entry, frozen=True):
     name: Short
     value: Value
     up_to: bool = False
-    """Whether a band holds its upper end, even if another band starts there."""
+    """Whether a value at the top of this marked range belongs to it, and not to the next range."""
     sketch: Prose = ""
 
 
@@ -38,11 +38,12 @@ class RuleEntry(Entry, frozen=True):
     otherwise: Prose = ""
     """What is said in place of a sentence that cites the rule, if the rules do not set it."""
     most: tuple[Short, Short] | None = None
-    """A cap, in metric and English units. It is printed unless the user's rule is lower."""
+    """An upper limit on the rule's value, as metric and English text. The placeholder prints
+    this limit, unless the user sets the rule lower."""
 
 
 class BoundsEntry(Entry, frozen=True):
-    """The values that a quantity can have at all."""
+    """A quantity's physical limits: inclusive (`least`, `most`) or exclusive (`above`, `below`)."""
 
     above: Value | None = None
     least: Value | None = None
@@ -86,7 +87,8 @@ class ConstantEntry(Entry, frozen=True):
     english: Short = ""
     bounds: BoundsEntry = BoundsEntry()
     roughness: bool | Short = False
-    """True to take the value from the pipes' material; or a material to assume by default."""
+    """Marks this constant as pipe roughness, taken from the edition's pipe material. A string
+    also names the material to assume if the edition has no pipes."""
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
 
 
@@ -107,7 +109,8 @@ class ProblemEntry(Entry, frozen=True):
     given: dict[str, Short] = {}
     yes: Literal["", "over", "under"] = ""
     limit: Short = ""
-    """The design rule that fills the problem's {limit}. If empty, a limit is made up."""
+    """The key of the design rule that a yes-or-no problem compares its answer with, printed at
+    {limit}. If empty, a limit is made up."""
 
 
 class TableEntry(Entry, frozen=True):
@@ -186,10 +189,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     @property
     def names_by_symbol(self) -> dict[str, str]:
         """Map each printed symbol to its variable or constant, unless the symbol is also a name."""
-        entries: dict[str, VariableEntry | ConstantEntry] = {
-            **self.variables,
-            **self.constant_entries,
-        }
+        entries = self.variables | self.constant_entries
         symbols = {entry.symbol or to_symbol(name): name for name, entry in entries.items()}
         return {symbol: name for symbol, name in symbols.items() if symbol not in entries}
 

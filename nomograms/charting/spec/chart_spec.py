@@ -17,15 +17,17 @@ class Sizes:
     """The standard sizes, or other named values, that an edition marks on one scale."""
 
     unit: Unit | None = None
-    """The unit of every value here. None stands for the formula's own."""
+    """The unit of the marks' values, or None if they are in the formula's unit for the variable."""
     lanes: tuple[Lane, ...] = ()
-    """The rows of sizes beside the scale, including sizes that are off it."""
+    """The rows of size marks for the scale, before any that lie outside its range are dropped."""
     lanes_if_asked: tuple[Lane, ...] = ()
     """The rows of size marks to print instead of `lanes`, if this variable is the one to find."""
     has_columns: bool = False
-    """Whether `lanes_if_asked` has a column for each pressure class, which takes much width."""
+    """Whether the sizes shown when this variable is the unknown have a column per pressure
+    class."""
     marks: tuple[NamedMark, ...] = ()
-    """Marks that share a row with the chart file's own. A `movable` example takes the first."""
+    """Named values, such as pipes' wave speeds, printed in one row with the chart file's own
+    marks. An example marked `movable` uses the first as its value."""
     covered: tuple[NamedMark, ...] = ()
     """The standard sizes that the scale's range is widened to include."""
     example_stops: tuple[NamedMark, ...] = ()
@@ -36,11 +38,11 @@ class Sizes:
     """Returns the size that a typed text names, or None if the text names none."""
 
     def convert_mark(self, mark: NamedMark, unit: Unit) -> NamedMark:
-        """Restate one of these marks in a formula's unit."""
+        """Return a size mark with its value converted from `self.unit` to `unit`."""
         return replace(mark, value=self.unit.to(unit, mark.value)) if self.unit else mark
 
     def convert_lane(self, lane: Lane, unit: Unit) -> Lane:
-        """Restate one of these lanes in a formula's unit."""
+        """Return a row of size marks with its values converted from `self.unit` to `unit`."""
         own = self.unit or unit
         columns = (
             replace(column, values=frozenset(own.to(unit, value) for value in column.values))
@@ -60,9 +62,10 @@ class ScaleSpec:
     """Whether inches are divided into halves and quarters, and not into tenths."""
     sizes: Sizes
     follows_sizes: float
-    """If another scale widens k times to reach its pipe sizes, this one widens k to this power."""
+    """When the bore scale is widened by a factor k to include the edition's pipes, this scale is
+    widened by k to this power. 0 leaves it alone."""
     example: Amount | None
-    """The value that examples and problems must give this variable."""
+    """The value that a user's design rule gives this variable in examples and problems, or None."""
     reaches: tuple[Amount, ...]
     """Values that the scale widens to hold, unless the user states its range."""
 
@@ -83,8 +86,9 @@ class ChartSpec:
     constants: Mapping[str, tuple[str | float, Words | None]]
     """The constants that the edition sets: each one's value, and a remark to print after it."""
     figures: tuple[tuple[str, Words], ...]
-    """The words for each {placeholder} of the file's `figures`."""
+    """The text that fills each {placeholder} defined in the chart file's `figures` table."""
     cites_rules: bool
     """Whether the page quotes a design rule's value, and so must say whose rules they are."""
     examples_as_printed: bool
-    """Whether the examples' values are final, with bare numbers in the printed units."""
+    """Whether the user typed the examples. If so, their bare numbers are in the printed units,
+    and design rules do not replace their values."""

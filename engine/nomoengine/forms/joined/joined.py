@@ -50,7 +50,8 @@ class Joined(Form):
         return self.intricacy * _STEP_FACTOR**further * curves
 
     def is_last_resort(self, problem: Problem) -> bool:
-        """Whether the relation has three variables, which a one-step chart shows more simply."""
+        """Whether the relation has only three variables. If so, panels are tried only when
+        one-step charts fail or read badly."""
         return len(problem.relation.variables) == 3
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
@@ -128,8 +129,8 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
 
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
-    """Whether to try the stages written in ratios of variables (`similar`): yes if they differ
-    from the `usual` stages, and those repeat a variable or end in a large implicit equation."""
+    """Whether to try splitting a formula into ratios of variables (`similar`). Yes if the
+    `usual` split differs, and repeats a variable or ends in a large implicit equation."""
     if len(usual.last.names) > 3 and not usual.is_explicit:
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)

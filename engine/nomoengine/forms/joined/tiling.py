@@ -46,11 +46,13 @@ _TROUBLING_ERROR, _WORTHWHILE_GAIN = 0.015, 1.3
 """The reading error above which a ruler panel is tried as a network, and the factor by which the
 network must read better to replace it."""
 _RULER_READS_WELL = 0.05
-"""The worst reading error of a stage read by ruler. Past it, the stage is drawn as a network."""
+"""A stage that is no simple sum or product is drawn as a network of curves, where possible, if
+its ruler chart's worst reading error reaches this."""
 _LENGTH_SHARE = 0.45
 """The share of a panel's height that each of its scales should reach."""
 _PANEL_TOLERANCE = 0.6
-"""A panel's share of the whole chart's tolerance. Later steps may magnify its error."""
+"""The fraction of the chart's tolerance allowed to each panel but the last, since later steps
+may magnify its error."""
 
 
 @dataclass(frozen=True)
@@ -85,13 +87,14 @@ class DrawnPanel(NamedTuple):
     error: float
     """The reading error of the panel's result, scaled as if the panel had the page's height."""
     is_true: bool
-    """Whether the panel is within its part of the tolerance."""
+    """Whether the panel's error with a perfect ruler is within its share of the tolerance."""
 
 
 def plan_tiling(
     relations: Sequence[Relation], problem: Problem, networks: tuple[Form, ...]
 ) -> "Tiling":
-    """Choose a form and a width for each stage. `networks` are the forms that curves may take."""
+    """Plan a chart of several panels: choose a form and a width for each of `relations`. A panel
+    that needs a family of curves takes one of the forms in `networks`."""
     empty = Tiling(problem.space, problem.tolerance, networks, ())
     wants_network = problem.wanted in Network.requests
     panels = (_plan_panel(empty.pose_trial(one), networks, wants_network) for one in relations)
@@ -137,7 +140,7 @@ class Tiling:
     space: Space
     tolerance: Tolerance
     networks: tuple[Form, ...]
-    """The forms that a panel of curves may take."""
+    """The network forms to try for a panel that is drawn as a family of curves."""
     panels: tuple[_Panel, ...]
     with_ladders: bool = True
     """Whether adjacent ruler panels are joined by lines between their scales' equal values."""
@@ -163,9 +166,11 @@ class Tiling:
     def revise(
         self, drawn: Sequence[DrawnPanel], errors: Sequence[float], *, is_true: bool
     ) -> Self:
-        """Return a new plan that gives more height, or a network, to panels with large `errors`.
+        """Return a new plan in which panels with large `errors` get more height, or become
+        networks.
 
-        Ladders are dropped, as they cost accuracy. Unless `is_true`, the tolerance is tightened.
+        Ladders are dropped, as they cost accuracy. `is_true` says whether the last layout met the
+        tolerance. If not, the panels' tolerance is tightened.
         """
         tolerance = self.tolerance if is_true else self.tolerance.scale(1 / 3)
         revised, panels = replace(self, tolerance=tolerance, with_ladders=False), []
@@ -245,7 +250,8 @@ class Tiling:
     def _lay_out_panel(
         self, panel: _Panel, problem: Problem, box: Box, after: Nomogram | None
     ) -> DrawnPanel:
-        """Lay out one panel in `box`. `after` is the next panel's chart, if the two should meet."""
+        """Lay out one panel in `box`. `after` is the chart of the panel to its right, if the two
+        are to share a scale or be linked by a ladder."""
         line = after.scales[panel.result] if after else None
         line = line if line and after and is_first_upright(line, after) else None
         corner = np.array([box.left, box.bottom])
