@@ -27,8 +27,8 @@ _STANDARD_SIZES: dict[str, Set[float]] = {
 """The standard sizes of pipes, cables and motors, by their unit."""
 _MOST_COUNTED = 30
 _ROUNDING = 0.05
-"""A table with repeated outputs may be a rounded curve, if its relative jumps or fit errors are
-under this. Otherwise it may be a stepped lookup, and the user is asked."""
+"""Repeated answers in a table are put down to rounding if its smallest jump, or every error of
+the fitted curve, is within this fraction of the answer. Otherwise it may be a stepped lookup."""
 
 
 def choose_steps(known: Column, answer: Column, fit: Polynomial | None) -> Steps:

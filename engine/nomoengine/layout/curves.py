@@ -127,8 +127,8 @@ class CurveModel:
 
 
 class _Errors:
-    """The fit's error residuals, in weighted per cent, with a column for each sample: a row for
-    each answer's chart error, and a last row for the reading error."""
+    """The errors to minimise when fitting curved scales, in weighted per cent. `residuals` has a
+    column per sample, a row per answer's chart error, and a last row for reading error."""
 
     def __init__(self, model: CurveModel, series: Array) -> None:
         self.model, (first, second) = model, model.knowns

@@ -121,8 +121,9 @@ class Stages(Gatherer):
         self.last, self.samples[name] = self.last.substitute(own), self.samples[name] / unit
 
     def _take_ratios(self, expr: Expr) -> Expr:
-        """Rewrite `expr` as a power of one variable times a function of ratios, if it can be.
-        The ratios become intermediate results."""
+        """Rewrite `expr` as xⁿ · f(y/xᵃ, …), where x is one of its variables, and name each
+        ratio as an intermediate result. Return it unchanged if it has under three variables, or
+        no such form."""
         if len(expr.names) < 3 or not (law := find_similarity(expr, self.samples)):
             return expr
         ratios = {name: self.name_result(law.write_ratio(name)) for name in law.ratios}

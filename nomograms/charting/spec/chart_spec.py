@@ -88,7 +88,7 @@ class ChartSpec:
     figures: tuple[tuple[str, Words], ...]
     """The text that fills each {placeholder} defined in the chart file's `figures` table."""
     cites_rules: bool
-    """Whether the page quotes a design rule's value, and so must say whose rules they are."""
+    """Whether the page or its examples use a design rule, and so must say whose rules they are."""
     examples_as_printed: bool
     """Whether the user typed the examples. If so, their bare numbers are in the printed units,
     and design rules do not replace their values."""

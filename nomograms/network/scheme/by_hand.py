@@ -134,8 +134,8 @@ def list_stretches(scheme: Scheme, zones: Sequence[Zone], flow: float) -> list[S
 
 
 def lay_one_size(scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]) -> list[Laying]:
-    """Choose a gravity line's pipes, with one size from each source or box to the next. A
-    section whose size the user gave keeps that size."""
+    """Choose a gravity line's pipes, with one size from each source, tank or box to the next.
+    Within that stretch, any reach whose size the user gave keeps it."""
     points, flow = scheme.survey.points, flows[0].peak
     chosen = [one for part in list_stretches(scheme, zones, flow) for one in part.choose_offers()]
     return [[], *([(offer, at.length)] for offer, at in zip(chosen, points[1:], strict=True))]

@@ -26,6 +26,8 @@ from nomograms.network.trip.main import (
 _STEPS_IN_STOP = 40
 """The most time steps into which a pump's stopping time is divided. At this many, the simulated
 drop in head near a tank differs by 5% of the surge from one node to the next."""
+_SHORTEST_STEP = SUDDEN_STOP / 10
+"""The shortest time step, in seconds. It spares a short main thousands of steps."""
 _MOST_STEPS_ALONG = 200
 """The most segments in a simulated main. It is capped since the work grows as its square."""
 _MOST_BROW_VALVES = 3
@@ -202,7 +204,7 @@ def _cut_main(
     `travel` is the wave's time along all the pipe. Return the segments, the spots at which to check
     pressure, and the step. A very short run gets no segment, and shares the node before it.
     """
-    step = max(stopping_time / _STEPS_IN_STOP, travel / _MOST_STEPS_ALONG)
+    step = max(stopping_time / _STEPS_IN_STOP, travel / _MOST_STEPS_ALONG, _SHORTEST_STEP)
     tanks = set(list_tanks(design))
     segments: list[Segment] = []
     spots: list[_Spot] = []
