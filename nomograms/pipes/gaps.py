@@ -29,12 +29,8 @@ def require_materials(schedules: Sequence[Schedule], options: ListOptions) -> li
 
 def require_priced_lengths(schedules: Sequence[Schedule], options: ListOptions) -> list[Schedule]:
     """Fill in the metres that each pipe's price buys, from the options or by asking the user."""
-    unsaid = [
-        (schedule.key, pipe.sold_length_m)
-        for schedule in schedules
-        for pipe in schedule.pipes
-        if pipe.price and not pipe.priced_length_m
-    ]
+    priced = [(one.key, pipe) for one in schedules for pipe in one.pipes if pipe.price]
+    unsaid = [(key, pipe.sold_length_m) for key, pipe in priced if not pipe.priced_length_m]
     keys, sold = list(dict(unsaid)), {length for _, length in unsaid}
     lengths = ("1 m", f"{sold.pop():g} m") if len(sold) == 1 and all(sold) else _LENGTHS_PRICED
 

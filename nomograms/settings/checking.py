@@ -189,30 +189,26 @@ def _check_common(
     if for_scales:
         schedules = join_classes(schedules, _MOST_SIZES)
         _refuse_too_many_pipes(schedules)
+    edition = Edition(units, gallon, schedules, any(pipes), flow, bore, rules)
+    overrides = Overrides(
+        options.ranges,
+        options.constants,
+        form,
+        tolerance,
+        angles,
+        options.as_written,
+        options.answer or "",
+        decimal=list_options.decimal,
+        extrapolate=options.extrapolate,
+        trust_rows=options.trust_rows,
+        steps=_choose("steps", options.steps, _STEPS) if options.steps else "",
+        guess=options.guess,
+        convert=options.convert,
+    )
+    languages, fonts = _load_languages(references["lang"]), references["fonts"]
+    fold, large_print = options.fold, options.large_print
     return Settings(
-        Edition(units, gallon, schedules, any(pipes), flow, bore, rules),
-        Overrides(
-            options.ranges,
-            options.constants,
-            form,
-            tolerance,
-            angles,
-            options.as_written,
-            options.answer or "",
-            decimal=list_options.decimal,
-            extrapolate=options.extrapolate,
-            trust_rows=options.trust_rows,
-            steps=_choose("steps", options.steps, _STEPS) if options.steps else "",
-            guess=options.guess,
-            convert=options.convert,
-        ),
-        sheet,
-        options.fold,
-        options.large_print,
-        _load_languages(references["lang"]),
-        references["fonts"],
-        list_options,
-        tuple(notes),
+        edition, overrides, sheet, fold, large_print, languages, fonts, list_options, tuple(notes)
     )
 
 

@@ -53,12 +53,10 @@ class Overrides:
 
     def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
         """Return a copy that overrides only the named `variables` and `constants` of one chart."""
-        return replace(
-            self,
-            ranges={name: text for name, text in self.ranges.items() if name in variables},
-            constants={name: text for name, text in self.constants.items() if name in constants},
-            answer=self.answer if self.answer in variables else "",
-        )
+        ranges = {name: text for name, text in self.ranges.items() if name in variables}
+        values = {name: text for name, text in self.constants.items() if name in constants}
+        answer = self.answer if self.answer in variables else ""
+        return replace(self, ranges=ranges, constants=values, answer=answer)
 
     def rename(self, names: Mapping[str, str]) -> Self:
         ranges, constants = rename_keys(self.ranges, names), rename_keys(self.constants, names)

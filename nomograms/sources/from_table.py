@@ -53,14 +53,10 @@ def _make_file(file: InputFile, overrides: Overrides) -> tuple[ChartFile, str | 
         warn(finding.locate("file", file.name))
     extents = [round_ends(one.values.min(), one.values.max(), INPUT_FIGURES) for one in inputs]
     extents.append(find_answer_extent(answer.values, fit.predict(rows[:, :-1])))
-    variables = {
-        column.name: VariableEntry(
-            name=column.called,
-            symbol=column.symbol,
-            range=f"{write_plain(low)}..{write_plain(high)} {column.unit}".strip(),
-        )
-        for column, (low, high) in zip(columns, extents, strict=True)
-    }
+    variables = {}
+    for column, (low, high) in zip(columns, extents, strict=True):
+        span = f"{write_plain(low)}..{write_plain(high)} {column.unit}".strip()
+        variables[column.name] = VariableEntry(name=column.called, symbol=column.symbol, range=span)
     chart_file = ChartFile(
         title=titles[table.sheet],
         formula=tuple(write_formulas(fit, list(variables))),

@@ -49,11 +49,8 @@ def _stack_blocks(rows: Sequence[Row]) -> list[Row]:
     for number, header in rows[:first]:
         size = header.index(header[0], 1) if header[0] and header[0] in header[1:] else 0
         if size > 1 and header == header[:size] * (len(header) // size):
-            blocks = [
-                (row, cells[start : start + size])
-                for start in range(0, len(header), size)
-                for row, cells in rows[first:]
-            ]
+            starts = range(0, len(header), size)
+            blocks = [(row, cells[at : at + size]) for at in starts for row, cells in rows[first:]]
             cases = {tuple(cells) for _, cells in blocks if all(map(is_number, cells))}
             if len({case[:-1] for case in cases}) < len(cases):
                 groups = [f"{n + 1}–{n + size}" for n in range(0, len(header), size)]

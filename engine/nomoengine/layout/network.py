@@ -83,11 +83,8 @@ class NetworkPlan:
         units = self.space.units.get(axes.curves, (NUMBER, NUMBER))
         family = choose_family(surface, units, most_bias)
         diagonal = self._draw(axes.curves, tuple(self.corners[0]), tuple(self.corners[1]), NODES)
-        scales = {
-            axes.across: surface.across,
-            axes.curves: replace(diagonal, is_drawn=False),
-            axes.up: surface.up,
-        }
+        undrawn = replace(diagonal, is_drawn=False)
+        scales = {axes.across: surface.across, axes.curves: undrawn, axes.up: surface.up}
         step = NetworkStep(tuple(scales), family, axes.across in self.relation.answers)
         spreads = surface.measure_spreads()
         if not self.is_shared and axes.up != self.space.rightmost and spreads[-1] >= spreads[0]:

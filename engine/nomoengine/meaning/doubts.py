@@ -51,11 +51,9 @@ class DoubtBuilder:
         """Yield questions about a `log` of unstated base, an ambiguous unit such as ton, or a
         gauge pressure in what looks like a gas law."""
         if has_bare_log(self.text):
-            yield self.ask(
-                Finding("log-doubtful"),
-                Reading(Finding("log-natural"), "formula", name_logarithm(self.text, "ln")),
-                Reading(Finding("log-common"), "formula", name_logarithm(self.text, "log10")),
-            )
+            natural = Reading(Finding("log-natural"), "formula", name_logarithm(self.text, "ln"))
+            common = Reading(Finding("log-common"), "formula", name_logarithm(self.text, "log10"))
+            yield self.ask(Finding("log-doubtful"), natural, common)
         answers = self.statement.answers
         spelled = " ".join(unit.name for name, unit in self.units.items() if name not in answers)
         for name, unit in self.units.items():
@@ -120,12 +118,10 @@ class DoubtBuilder:
 
     def doubt_turning(self, name: str) -> Doubt:
         counted = "1/s" if is_one(self.units[name].factor) else "1/min"
-        return self.ask(
-            Finding("turning-doubtful", name=name),
-            Reading(Finding("in-turns"), f"unit.{name}", counted),
-            self.offer_rewriting(Finding("in-radians"), name, f"(2*pi*{name})"),
-            self.offer_as_written(),
-        )
+        turns = Reading(Finding("in-turns"), f"unit.{name}", counted)
+        radians = self.offer_rewriting(Finding("in-radians"), name, f"(2*pi*{name})")
+        doubt = Finding("turning-doubtful", name=name)
+        return self.ask(doubt, turns, radians, self.offer_as_written())
 
     def doubt_share(self, name: str, whole: float, *, is_converted: bool) -> Doubt:
         """Ask whether 5% enters the formula as 5 or as 0.05. `whole` is the divisor: 100 for %."""

@@ -284,11 +284,8 @@ class _Interpreter:
         unsettled = list(conversions.doubt_unbalanced(builder, absolute, has_helpers=has_helpers))
         # A road's camber of 6%, added to a friction of 0.14, is 0.06. It is still asked about
         # before another question, whose `as_written` would take the 6.
-        fractions = [
-            name
-            for name, unit in builder.units.items()
-            if unit == NUMBER and max(self.statement.reach.get(name, (1,))) < 1 and not unsettled
-        ]
+        numbers = [name for name, unit in builder.units.items() if unit == NUMBER and not unsettled]
+        fractions = [name for name in numbers if max(self.statement.reach.get(name, (1,))) < 1]
         for name, whole in list_shares(builder.units).items():
             use = find_use(builder.equation, name, self.statement.constants)
             is_fraction = choice or is_added_to(builder.equation, name, fractions)

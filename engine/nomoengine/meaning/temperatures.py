@@ -59,14 +59,10 @@ def classify_temperatures(equations: Sequence[Equation], units: Mapping[str, Uni
 
 def _is_shifted(equation: Equation, names: Collection[str]) -> bool:
     """Whether a formula offsets one of the temperatures in `names` by a number, as in T + 273."""
-    return any(
-        isinstance(part, Binary)
-        and part.operator in "+-"
-        and any(isinstance(side, Name) and side.name in names for side in (part.left, part.right))
-        and len(part.names) == 1
-        for side in equation.sides
-        for part in list_parts(side)
-    )
+    parts = (part for side in equation.sides for part in list_parts(side))
+    sums = (part for part in parts if isinstance(part, Binary) and part.operator in "+-")
+    terms = (term for one in sums if len(one.names) == 1 for term in (one.left, one.right))
+    return any(isinstance(term, Name) and term.name in names for term in terms)
 
 
 def _find_readings(equations: Sequence[Equation], names: Sequence[str]) -> tuple[set[str], bool]:
@@ -102,9 +98,6 @@ def _can_move(equations: Sequence[Equation], group: Collection[str]) -> bool:
 
 def _is_nonlinear(equation: Equation, names: set[str]) -> bool:
     """Whether any of these names is under a power or a function, as in T⁴."""
-    return any(
-        part.names & names
-        for part in equation.parts
-        if (isinstance(part, Binary) and part.operator == "^")
-        or (isinstance(part, Call) and part.function != "neg")
-    )
+    powers = [part for part in equation.parts if isinstance(part, Binary) and part.operator == "^"]
+    calls = [part for part in equation.parts if isinstance(part, Call) and part.function != "neg"]
+    return any(part.names & names for part in (*powers, *calls))

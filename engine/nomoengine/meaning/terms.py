@@ -32,11 +32,9 @@ class Term:
         return Term(expr, powers, scale, raise_each(self.coefficients, power))
 
     def multiply(self, other: "Term", expr: Expr) -> "Term":
-        powers = {
-            base: total
-            for base in {*self.powers, *other.powers}
-            if abs(total := self.powers.get(base, 0) + other.powers.get(base, 0)) > 1e-6
-        }
+        bases = {*self.powers, *other.powers}
+        totals = {base: self.powers.get(base, 0) + other.powers.get(base, 0) for base in bases}
+        powers = {base: total for base, total in totals.items() if abs(total) > 1e-6}
         coefficients = self.coefficients + other.coefficients
         return Term(expr, powers, self.scale * other.scale, coefficients)
 
@@ -138,11 +136,9 @@ class TermReader(ABC):
 
 
 def has_call(expr: Expr, functions: tuple[str, ...]) -> bool:
-    return any(
-        (part.function if isinstance(part, Call) else part.operator) in functions
-        for part in list_parts(expr)
-        if isinstance(part, Call | Binary)
-    )
+    parts = [part for part in list_parts(expr) if isinstance(part, Call | Binary)]
+    used = (part.function if isinstance(part, Call) else part.operator for part in parts)
+    return any(name in functions for name in used)
 
 
 def has_power(expr: Expr) -> bool:

@@ -97,13 +97,9 @@ def choose_unit(
     own = [unit for unit in beside if unit.dimension == dimension and not unit.is_label]
     words = {word for unit in beside for word in re.findall("[a-z_]+", unit.name)}
     words |= {part for word in words for part in word.split("_")}
-    suited = sorted(
-        everyday,
-        key=lambda unit: (
-            not _HANDY[0] <= size / unit.factor <= _HANDY[1],
-            not words.issuperset(re.findall("[a-z_]+", unit.name)),
-        ),
-    )
+    familiar = [unit for unit in everyday if words.issuperset(re.findall("[a-z_]+", unit.name))]
+    handy = [unit for unit in everyday if _HANDY[0] <= size / unit.factor <= _HANDY[1]]
+    suited = sorted(everyday, key=lambda unit: (unit not in handy, unit not in familiar))
     keeping = [unit for unit in own + suited if isclose(unit.factor, scale, rel_tol=1e-6)]
     # A dose for a child who was weighed in lb is not 0.0007 lb.
     usable = [unit for unit in own if unit.offset or not size / unit.factor < _HANDY[0] ** 2]

@@ -68,13 +68,11 @@ class _WorkbookReader:
         """Read a zip member's .rels file, as {relationship id: (type, path of its target)}."""
         folder, name = posixpath.split(path)
         links = fromstring(self.archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
-        return {
-            link.attrib["Id"]: (
-                link.attrib["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
-            )
-            for link in links
-        }
+        targets = {}
+        for link in links:
+            target = posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/")
+            targets[link.attrib["Id"]] = link.attrib["Type"].rpartition("/")[2], target
+        return targets
 
     def _read_formats(self, path: str) -> dict[str, str]:
         """Map each cell style's index to its number format."""

@@ -103,12 +103,10 @@ def _run_epanet(model: ModelText) -> tuple[_Json, str]:
     with TemporaryDirectory(prefix="nomograms-") as folder:
         given, report, answer = (Path(folder, name) for name in names)
         given.write_bytes(model.encode())
+        command = [sys.executable, "-P", str(script), *names, str(MOST_SECONDS)]
+        env = os.environ | {"PYTHONPATH": paths}
         ended = subprocess.run(
-            [sys.executable, "-P", script, *names, str(MOST_SECONDS)],
-            cwd=folder,
-            env=os.environ | {"PYTHONPATH": paths},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
+            command, cwd=folder, env=env, stdin=subprocess.DEVNULL, capture_output=True
         )
         if ended.stderr.startswith(b"Timeout"):
             raise Refusal("model-too-slow", seconds=MOST_SECONDS)

@@ -109,12 +109,8 @@ def _draw_cross(x: float, y: float) -> list[Mark]:
 def _draw_mask(window: Box, paper: Point) -> list[Item]:
     """Blank out a poster sheet outside its `window`, and draw dashed lines to cut along."""
     width, height = paper
-    strips = (
-        Box(0, 0, window.left, height),
-        Box(window.right, 0, width, height),
-        Box(0, 0, width, window.bottom),
-        Box(0, window.top, width, height),
-    )
+    sides = Box(0, 0, window.left, height), Box(window.right, 0, width, height)
+    strips = *sides, Box(0, 0, width, window.bottom), Box(0, window.top, width, height)
     covers = [Line(((a, b), (c, b), (c, d), (a, d)), 0, (), True, "white") for a, b, c, d in strips]
     cut = (window.left, window.bottom), (window.left, window.top), (window.right, window.top)
     return [*covers, Line(cut, PEN, (2, 2))]

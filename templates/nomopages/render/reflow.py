@@ -89,12 +89,10 @@ class Reflower:
         box = enclose_marks(marks, self.drawer.ts).grow(0.4)
         said = ", ".join(mark.text for mark in marks if isinstance(mark, Text | Outline))
         role = f'role="img" aria-label="{escape(said)}"' if said else 'aria-hidden="true"'
-        return (
-            f'<svg {role} width="{box.width * _PIXELS_IN_A_MM:.0f}" '
-            f'height="{box.height * _PIXELS_IN_A_MM:.0f}" '
-            f'viewBox="{box.left:.2f} {-box.top:.2f} {box.width:.2f} {box.height:.2f}">'
-            f"{self.drawer.draw(marks, 0)}</svg>"
-        )
+        width, height = box.width * _PIXELS_IN_A_MM, box.height * _PIXELS_IN_A_MM
+        view = f"{box.left:.2f} {-box.top:.2f} {box.width:.2f} {box.height:.2f}"
+        frame = f'width="{width:.0f}" height="{height:.0f}" viewBox="{view}"'
+        return f"<svg {role} {frame}>{self.drawer.draw(marks, 0)}</svg>"
 
 
 def _read_text(group: Group) -> str:

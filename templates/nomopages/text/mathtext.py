@@ -167,11 +167,9 @@ def _set_fraction(top: _MathBox, bottom: _MathBox) -> _MathBox:
     width, clearance = max(top.width, bottom.width), 3.5 * _RULE
     rise = max(_NUMERATOR_RISE, _AXIS_HEIGHT + clearance + top.depth)
     drop = max(_DENOMINATOR_DROP, bottom.height + clearance - _AXIS_HEIGHT)
-    stack = _overlay(
-        top.transform((width - top.width) / 2, rise),
-        bottom.transform((width - bottom.width) / 2, -drop),
-        _make_bar(width, _AXIS_HEIGHT + _RULE / 2),
-    )
+    numerator = top.transform((width - top.width) / 2, rise)
+    denominator = bottom.transform((width - bottom.width) / 2, -drop)
+    stack = _overlay(numerator, denominator, _make_bar(width, _AXIS_HEIGHT + _RULE / 2))
     return _join(_MathBox(_RULE), stack, _MathBox(_RULE))
 
 

@@ -242,11 +242,9 @@ def _list_terms(levels: Sequence[int]) -> Iterator[list[Powers]]:
     count, seen = len(levels), []
     separate = product([False], range(1, _MOST_DEGREES[count] + 1))
     for is_mixed, degree in (*separate, *product([True], _MIXED_DEGREES.get(count, ()))):
-        terms = [
-            powers
-            for powers in product(*(range(min(degree + 1, most)) for most in levels))
-            if sum(powers) <= degree and (is_mixed or np.count_nonzero(powers) < 2)
-        ]
+        every = product(*(range(min(degree + 1, most)) for most in levels))
+        within = (powers for powers in every if sum(powers) <= degree)
+        terms = [powers for powers in within if is_mixed or np.count_nonzero(powers) < 2]
         if terms not in seen:
             seen.append(terms)
             yield terms

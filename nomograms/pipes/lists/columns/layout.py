@@ -105,11 +105,10 @@ def _ask_about_unread_bore(table: Table, columns: list[Column], od: Column, wall
         shares = [size / bore for size, bore in zip(own, bores, strict=True) if size and bore > 0]
         if len(shares) > 1 and all(least < share < most for share in shares):
             setting = "options.pipe_columns"
-            raise ask(
-                Finding("column-may-be-bore", field="pipe_columns", header=column.header),
-                Reading(Finding("column-is-other"), setting, f"other={column.header}"),
-                Reading(Finding("column-is-bore"), setting, f"bore={column.header}"),
-            )
+            doubt = Finding("column-may-be-bore", field="pipe_columns", header=column.header)
+            as_other = Reading(Finding("column-is-other"), setting, f"other={column.header}")
+            as_bore = Reading(Finding("column-is-bore"), setting, f"bore={column.header}")
+            raise ask(doubt, as_other, as_bore)
 
 
 def _states_sdr(table: Table, label: str) -> bool:

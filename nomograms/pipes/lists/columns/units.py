@@ -18,6 +18,7 @@ from nomograms.pipes.size_names import INCHES_OF_DN, find_nominal_mm
 _OUTSIDE_FIRST: tuple[str, ...] = ("od", "bore", "wall")
 _SHARES_GUESSED = {"wall": (0.01, 0.34), "bore": (0.45, 1.1)}
 """The plausible wall and bore, as shares of the outside diameter, for testing a guessed unit."""
+_ABOUT_UNITS = re.compile(r"dimension|unit|medida|cotes|size|values|all ")
 
 
 def choose_units(
@@ -58,12 +59,8 @@ def _guess_unit(
 ) -> str | None:
     """Guess a column's unit from the other dimension columns, a note on the sheet, or the pipes'
     size names (which adds a warning to `findings`). Returns None if none of them tells."""
-    remarked = {
-        unit
-        for remark in table.remarks
-        if re.search(r"dimension|unit|medida|cotes|size|values|all ", remark.lower())
-        for unit in find_units(remark)
-    }
+    remarks = [remark for remark in table.remarks if _ABOUT_UNITS.search(remark.lower())]
+    remarked = {unit for remark in remarks for unit in find_units(remark)}
     stated = {column.unit for column in lengths.values() if column.unit}
     stated = stated or remarked & {"mm", "cm", "in"}
     if len(stated) == 1:

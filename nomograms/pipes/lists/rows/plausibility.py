@@ -75,11 +75,8 @@ def look_like_names(pipes: Sequence[Pipe]) -> bool:
 def find_out_of_step(pipes: Sequence[Pipe]) -> list[int]:
     """Find the indexes of both pipes wherever the next larger size has a smaller outside
     diameter, or under half the wall. Returns [] if the pipes are not one series of sizes."""
-    sized = [
-        (size, place, pipe)
-        for place, pipe in enumerate(pipes)
-        if (size := parse_trade_size(pipe.name)) and pipe.od_mm
-    ]
+    parsed = [(parse_trade_size(pipe.name), place, pipe) for place, pipe in enumerate(pipes)]
+    sized = [(size, place, pipe) for size, place, pipe in parsed if size and pipe.od_mm]
     sizes = {size for size, *_ in sized}
     if len({size.unit for size in sizes}) != 1 or len(sizes) < len(sized):
         return []  # They are not one series.

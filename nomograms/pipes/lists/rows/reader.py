@@ -213,16 +213,11 @@ class RowReader:
         sold = self.terms.read_sold_length(row)
         if not self.terms.can_read_class(row.get("pressure", "")):
             self.errors[self.columns["pressure"].header].append(number)
-        return Pipe(
-            pipe.name,
-            round(pipe.id_mm, 4),
-            pipe.od_mm and round(pipe.od_mm, 4),
-            pipe.wall_mm and round(pipe.wall_mm, 4),
-            self.terms.read_class(row, text) or pipe.pressure_bar,
-            price,
-            priced,
-            None if sold == priced else sold,
-        )
+        bore = round(pipe.id_mm, 4)
+        outside, wall = (mm and round(mm, 4) for mm in (pipe.od_mm, pipe.wall_mm))
+        pressure = self.terms.read_class(row, text) or pipe.pressure_bar
+        sold = None if sold == priced else sold
+        return Pipe(pipe.name, bore, outside, wall, pressure, price, priced, sold)
 
     def _read_price(self, number: int, row: Cells, text: str) -> tuple[float | None, float | None]:
         """Read a row's price and the metres that it buys, each None if unknown. A price for a

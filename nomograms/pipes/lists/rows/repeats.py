@@ -24,11 +24,8 @@ def fill_repeats(table: Table, layout: Layout, filled: list[int]) -> Iterator[Ro
 
     Filling a blank is a guess, so the numbers of those rows are added to `filled`.
     """
-    merged = [
-        column.place
-        for role, column in layout.columns.items()
-        if role in _MERGED_ROLES and _looks_merged(table, layout, column)
-    ]
+    mergeable = [column for role, column in layout.columns.items() if role in _MERGED_ROLES]
+    merged = [column.place for column in mergeable if _looks_merged(table, layout, column)]
     cells_used = map(str.lower, chain.from_iterable(cells for _, cells in table.rows))
     if not merged and _DITTOS.isdisjoint(cells_used):
         yield from table.rows

@@ -102,12 +102,9 @@ def _stack_blocks(table: Table) -> Table:
     named = [header for header in headers[:width] if header]
     if len(named) < 2 or list(filter(None, headers)) != named * headers.count(headers[0]):
         return table
-    rows = [
-        (number, cells[start : start + width])
-        for start in range(0, len(headers), width)
-        for number, cells in table.rows
-        if any(cells[start : start + width])
-    ]
+    blocks = [slice(start, start + width) for start in range(0, len(headers), width)]
+    stacked = [(number, cells[block]) for block in blocks for number, cells in table.rows]
+    rows = [(number, cells) for number, cells in stacked if any(cells)]
     return replace(table, columns=table.columns[:width], rows=rows)
 
 

@@ -90,11 +90,8 @@ class GridPainter(StepPainter[GridStep]):
         by_name = {part.name: part for part in parts}
         edges = (edge for edge in drawn if edge.variable in self.step.pair)
         gives_way = any(self._is_inside(by_name[name].scale) for name in self.step.pair)
-        return [
-            replace(curve, gives_way=gives_way)
-            for edge in edges
-            for curve in self._trace_family(by_name[edge.variable], edge)
-        ]
+        families = (self._trace_family(by_name[edge.variable], edge) for edge in edges)
+        return [replace(curve, gives_way=gives_way) for family in families for curve in family]
 
     def _trace_family(self, part: Part, edge: DrawnScale) -> list[GridCurve]:
         (face,) = part.faces.values()
