@@ -91,11 +91,12 @@ def _compress(relation: Relation) -> tuple[Array, list[Array]]:
 
 
 def _factor_core(core: Array) -> list[Array]:
-    """Find triples of 3×3 matrices whose rows' determinants |a[i] b[j] c[k]| equal `core`.
+    """Find 3×3 matrices a, b and c such that `core[i, j, k]` is the determinant with rows a[i],
+    b[j] and c[k]. Return up to two such triples. Each matrix turns a variable's basis functions
+    into its scale's homogeneous coordinates.
 
-    Each matrix turns one variable's basis functions into its scale's homogeneous coordinates. This
-    is Newton's method, with a damping that fades with the misfit, since solutions are many. It
-    takes about 20 ms, and is tried for most fitted charts. Importing scipy's takes 250 ms.
+    The method is Newton's, damped since the solution is not unique. It is written here because it
+    takes 20 ms for most charts, and importing scipy's solver takes 250 ms.
     """
     random, found = np.random.default_rng(1), []
     for _ in range(_STARTS):

@@ -13,8 +13,8 @@ from nomograms.network.trip.simulation import find_trip, list_peaks
 
 
 class Harm(NamedTuple):
-    """What a pump's sudden stop does to its main, worst first, so that safer designs sort first:
-    a pipe bursts, the water column separates, a pipe collapses, or the column may separate."""
+    """Four flags for the damage that a pump's sudden stop does to its main. The gravest comes
+    first, so that sorting these tuples puts the safest design first."""
 
     bursts: bool
     parts: bool

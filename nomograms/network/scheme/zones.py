@@ -11,7 +11,8 @@ from nomograms.network.survey.points import Point
 LEAST_LOSS = 0.1
 """The friction loss, in metres of head, that is always allowed, even in a pipe with no fall."""
 _SLIGHT_LOSS_M, _SLIGHT_GRADIENT = 0.5, 0.001
-"""The least friction in a practical pipeline: a fixed loss in metres, plus a loss per metre."""
+"""The head that even a generously sized pipe is taken to lose: metres, plus metres per metre of
+pipe. A pressure is out of reach if the static head cannot cover both it and this loss."""
 _USUAL_GRADIENT = 0.004
 """A typical friction loss per metre (at about 0.3 m/s), to judge if a point has enough fall."""
 _BUMP_M = 1.0
