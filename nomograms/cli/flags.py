@@ -92,7 +92,10 @@ _GROUPS: dict[str, dict[str, tuple[str | None, str]]] = {
     "Chart": {
         "ranges": ("NAME=LOW..HIGH UNIT*", "A variable's range and printed unit."),
         "constants": ("NAME=VALUE*", "A constant's value, such as k=0.4mm."),
-        "form": ("auto|parallel|n|curved|network|points", "Default: the one that reads best."),
+        "form": (
+            "auto|parallel|n|curved|network|points|wheel",
+            "Default: the one that reads best.",
+        ),
         "answer": ("NAME", "The variable that is read; or a table's column, by header."),
         "extrapolate": (None, "Let a table's chart go beyond its measurements."),
         "trust_rows": (None, "Fit a table whose rows contradict each other."),

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from operator import truediv
 
+from nomoengine.findings import Refusal
 from nomoengine.geometry.plane import Point
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
@@ -35,7 +36,7 @@ def make_chart_pages(
     sheet = Sheet((max(sheet.size), min(sheet.size))) if source.file.sideways else sheet
     chart = prepare_chart(resolve_chart(source, edition, overrides))
     chart_page = make_chart_page(chart, sheet, ts, compact=settings.compact)
-    pages, split = [chart_page.page], chart_page.split
+    pages, split = chart_page.pages, chart_page.split
     is_alone = settings.compact or (settings.poster and chart.file.facing_page)
     moved = [] if is_alone else chart_page.list_moved_blocks(split.moved)
     # A table's formula stands over its rows, since alone it would leave a page nearly empty.
@@ -62,6 +63,8 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
     ts = settings.make_typesetter()
     drawn, pages = make_chart_pages(reference, settings, ts)
     title = ts.translate_first(drawn.chart.title)
+    if settings.poster and drawn.drawing.discs:
+        raise Refusal("wheel-poster", field="poster")
     if settings.poster:
         return publish(title, _make_poster(pages, zoom, paper, ts), ts), drawn
     topic = Topic(drawn.chart.title, drawn.chart.word(drawn.chart.file.subtitle), pages, drawn)

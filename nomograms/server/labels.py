@@ -52,6 +52,7 @@ VALUE_LABELS = {
         "curved": t("Curved scales"),
         "network": t("A family of curves"),
         "points": t("Add the points"),
+        "wheel": t("A wheel to cut out"),
     },
     "angles": {"": t("Automatic"), "deg": t("Degrees"), "rad": t("Radians")},
 }

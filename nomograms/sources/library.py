@@ -28,7 +28,7 @@ BUILT_IN_CHARTS = (
     "pipe-friction", "main-friction", "suction-lift", "ram-delivery", "bucket-flow",
     "orifice-flow", "v-notch", "water-demand", "tank-size", "slope-height", "pressure-head",
     "two-sizes", "chlorine-dose", "solar-array", "surge-head", "rect-weir", "canal-speed",
-    "hydro-power", "rain-harvest",
+    "hydro-power", "rain-harvest", "pipe-wheel",
 )  # fmt: skip
 _TOML_LINE = re.compile(
     rb"""(?mx) \bformula["']?\s*=

@@ -11,7 +11,7 @@ from typing import Literal, TypeAlias
 from msgspec import Struct
 from msgspec.structs import replace
 
-from nomoengine.geometry.plane import Point
+from nomoengine.geometry.plane import Point, turn_point
 
 Anchor = Literal["left", "centre", "right"]
 ANCHOR_FRACTIONS: dict[Anchor, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
@@ -60,6 +60,8 @@ class Text(Struct, frozen=True):
     bold: bool = False
     italic: bool = False
     rtl: bool = False
+    angle: float = 0.0
+    """How far the line is turned anticlockwise about `at`, in degrees."""
 
 
 @dataclass(frozen=True)
@@ -152,6 +154,16 @@ def _transform(mark: Mark, dx: float, dy: float, scale: float = 1.0) -> Mark:
         case Picture():
             size = mark.size[0] * scale, mark.size[1] * scale
             return Picture(mark.bitmap, move(mark.at)[0], size)
+
+
+def turn_mark(mark: Mark, pivot: Point, degrees: float) -> Mark:
+    """Return a line, a circle or a text turned anticlockwise about `pivot`."""
+    if isinstance(mark, Text):
+        return replace(mark, at=turn_point(mark.at, pivot, degrees), angle=mark.angle + degrees)
+    if isinstance(mark, Circle):
+        return replace(mark, centre=turn_point(mark.centre, pivot, degrees))
+    assert isinstance(mark, Line)
+    return replace(mark, points=tuple(turn_point(at, pivot, degrees) for at in mark.points))
 
 
 def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group]:

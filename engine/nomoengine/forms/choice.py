@@ -4,8 +4,8 @@ from nomoengine.accuracy import Tolerance
 from nomoengine.findings import Refusal
 from nomoengine.forms.converging import Converging
 from nomoengine.forms.determinant import Determinant
-from nomoengine.forms.fitted_curves import FittedCurves
-from nomoengine.forms.fitted_straight import FittedStraight
+from nomoengine.forms.fitted.curves import FittedCurves
+from nomoengine.forms.fitted.straight import FittedStraight
 from nomoengine.forms.form import Fit, Form
 from nomoengine.forms.grid import Grid
 from nomoengine.forms.joined.joined import Joined
@@ -16,9 +16,10 @@ from nomoengine.forms.points import Points
 from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.forms.ranking import find_best_fit
 from nomoengine.forms.two_sided import TwoSided
+from nomoengine.forms.wheel import Wheel
 from nomoengine.geometry.names import INDEX
-from nomoengine.geometry.ruler import RulerStep, TwoSidedStep
 from nomoengine.geometry.step import Step
+from nomoengine.geometry.steps.ruler import RulerStep, TwoSidedStep
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 
@@ -35,6 +36,7 @@ FORMS: tuple[Form, ...] = (
     Network(),
     Joined(),
     TangledNetwork(),
+    Wheel(),
 )
 """Every form, in the order in which they are tried."""
 REQUESTS = (AUTO, *dict.fromkeys(request for form in FORMS for request in form.requests))

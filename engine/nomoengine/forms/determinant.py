@@ -11,8 +11,8 @@ from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import evaluate
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.ruler import RulerStep
 from nomoengine.layout.leverage import find_relation_leverage
 from nomoengine.layout.placement import COARSE, Judge, SlantJudge
 from nomoengine.layout.space import Space

@@ -13,9 +13,9 @@ from nomoengine.forms.problem import Problem
 from nomoengine.formula.algebra import clear_fractions
 from nomoengine.formula.expression import Expr, evaluate
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.grid import LEAST_GAP_MM, MESH, GridStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale, cross, measure_along
+from nomoengine.geometry.steps.grid import LEAST_GAP_MM, MESH, GridStep
 from nomoengine.layout.space import Space
 from nomoengine.numerics.search import Search
 from nomoengine.numerics.ties import choose_least

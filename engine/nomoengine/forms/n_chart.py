@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 from nomoengine.forms.form import Fit, Form
 from nomoengine.forms.problem import AUTO, Problem
-from nomoengine.formula.expression import Const, Name
-from nomoengine.relation.relation import Condition, Relation
+from nomoengine.relation.relation import Relation
 
 _MOST_UNASKED_LINKS = 1
 """The most ruler steps in a sum that is tried as an N chart unasked. More need a wider page."""
@@ -18,7 +17,7 @@ class NChart(Form):
     def narrow(self, relation: Relation) -> Relation:
         """Drop the first answer if there are two knowns and two answers: an N has three lines."""
         if len(relation.answers) == len(relation.knowns) == 2:
-            return _hide_variable(relation, relation.answers[0])
+            return relation.hide(relation.answers[0])
         return relation
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
@@ -30,15 +29,3 @@ class NChart(Form):
         is_mixed = len({link.kind for link in chain.links}) > 1
         nomogram = problem.lay_out("mixed" if is_mixed else "n", chain, diagonal=True)
         yield from self.measure(nomogram, problem)
-
-
-def _hide_variable(relation: Relation, name: str) -> Relation:
-    """Remove an answer's scale from a relation, keeping its range as a condition on the rest."""
-    gone = relation.by_name[name]
-    bounds = Condition(Const(gone.low), Name(name)), Condition(Name(name), Const(gone.high))
-    return Relation(
-        tuple(variable for variable in relation.variables if variable != gone),
-        relation.equations,
-        tuple(answer for answer in relation.answers if answer != name),
-        relation.conditions + bounds,
-    )

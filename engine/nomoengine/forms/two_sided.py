@@ -11,8 +11,8 @@ from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.names import name_twin
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.ruler import GraphStep, LoneStep, TwoSidedStep
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.ruler import GraphStep, LoneStep, TwoSidedStep
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable

@@ -11,9 +11,9 @@ import numpy as np
 from nomoengine.arrays import Array, Values
 from nomoengine.formula.expression import Expr, evaluate
 from nomoengine.geometry.names import INDEX
-from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES
 from nomoengine.geometry.step import Step, plan_moves
+from nomoengine.geometry.steps.ruler import RulerStep
 from nomoengine.relation.variable import Variable
 
 Kind = Literal["sum", "product"]

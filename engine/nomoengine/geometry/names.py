@@ -5,6 +5,8 @@ from collections.abc import Collection, Iterable
 INDEX = "index "
 """The prefix of the names of index lines, which hold intermediate results and not variables."""
 POINTS, TOTAL = f"{INDEX}points", f"{INDEX}total"
+ARROW = f"{INDEX}arrow"
+"""The name of the arrow that takes the place of a fourth scale on a wheel."""
 
 
 def name_entry(variable: str, number: int) -> str:

@@ -1,6 +1,7 @@
 """Points and boxes, in millimetres from the page's bottom left corner."""
 
 from collections.abc import Sequence
+from math import cos, radians, sin
 from typing import NamedTuple
 
 Point = tuple[float, float]
@@ -37,6 +38,12 @@ class Box(NamedTuple):
     @property
     def centre(self) -> Point:
         return (self.left + self.right) / 2, (self.bottom + self.top) / 2
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        """The four corners, anticlockwise from the bottom left."""
+        left, bottom, right, top = self
+        return (left, bottom), (right, bottom), (right, top), (left, top)
 
     def grow(self, margin: float) -> "Box":
         return Box(self.left - margin, self.bottom - margin, self.right + margin, self.top + margin)
@@ -82,3 +89,9 @@ class Box(NamedTuple):
 
 def interpolate(start: Point, end: Point, fraction: float) -> Point:
     return start[0] + (end[0] - start[0]) * fraction, start[1] + (end[1] - start[1]) * fraction
+
+
+def turn_point(point: Point, pivot: Point, degrees: float) -> Point:
+    """Turn a point anticlockwise about `pivot`."""
+    x, y, angle = point[0] - pivot[0], point[1] - pivot[1], radians(degrees)
+    return pivot[0] + x * cos(angle) - y * sin(angle), pivot[1] + x * sin(angle) + y * cos(angle)

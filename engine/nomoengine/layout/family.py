@@ -6,8 +6,8 @@ import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.network import Family
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.network import Family
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.roots import find_nearby_root
 from nomoengine.relation.variable import Variable

@@ -6,10 +6,10 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.chain import NoSuchForm
-from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Point
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.network import NetworkStep
 from nomoengine.layout.family import Surface, choose_family
 from nomoengine.layout.leverage import INFINITE_LEVERAGE, find_relation_leverage
 from nomoengine.layout.space import Space

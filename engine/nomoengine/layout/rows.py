@@ -3,11 +3,11 @@
 import numpy as np
 
 from nomoengine.arrays import Array
-from nomoengine.geometry.addition import AddStep
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.names import POINTS, TOTAL
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.addition import AddStep
 from nomoengine.layout.space import Space
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable

@@ -41,6 +41,10 @@ class Space:
     """The variables that have numbers or names on both sides of their lines."""
     levelled: frozenset[str] = frozenset()
     """The variables whose scales show only named marks, such as categories, and no numbers."""
+    marked: frozenset[str] = frozenset()
+    """The variables that have named marks, with or without numbers."""
+    ring: float = 14.0
+    """The width that a scale's ticks, numbers and heading take on a wheel's base."""
     is_turned: bool = False
     """Whether the chart will be laid on its side, which only a chart of rulers can be."""
     is_panel: bool = False

@@ -10,7 +10,7 @@ import numpy as np
 from nomoengine.arrays import Array, Values
 from nomoengine.findings import Refusal
 from nomoengine.formula.algebra import isolate
-from nomoengine.formula.expression import Equation, Expr, evaluate, list_parts
+from nomoengine.formula.expression import Const, Equation, Expr, Name, evaluate, list_parts
 from nomoengine.relation.roots import find_outer_root, find_root
 from nomoengine.relation.variable import Variable
 
@@ -66,6 +66,14 @@ class Relation:
     def reduced(self) -> list[Equation]:
         """The equations with intermediate names, such as a Reynolds number, substituted away."""
         return self._without_helpers[0]
+
+    def hide(self, name: str) -> "Relation":
+        """Return the relation with no scale for the answer `name`. Its range still binds."""
+        gone = self.by_name[name]
+        bounds = Condition(Const(gone.low), Name(name)), Condition(Name(name), Const(gone.high))
+        variables = tuple(variable for variable in self.variables if variable != gone)
+        answers = tuple(answer for answer in self.answers if answer != name)
+        return Relation(variables, self.equations, answers, self.conditions + bounds)
 
     def expand_conditions(self) -> list[tuple[Expr, Expr]]:
         """List each inequality as (smaller, larger), with intermediate variables substituted."""

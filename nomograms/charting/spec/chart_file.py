@@ -70,6 +70,9 @@ class VariableEntry(Entry, frozen=True):
     ticks: Annotated[tuple[float, ...], Meta(max_length=200)] = ()
     marks: Annotated[tuple[MarkEntry, ...], Meta(max_length=MOST_MARKS)] = ()
     bore: bool = False
+    most_speed: Short = ""
+    """A speed. On a wheel, each pipe's mark then shows its flow at that speed, or at the rules'
+    greatest speed if that is lower."""
     follows_bore: Annotated[float, Meta(ge=0, le=6)] = 0
     pipe_marks: PipeMarksEntry | None = None
     wave_speed: bool = False

@@ -86,13 +86,14 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
     cited = [(key, drawn.chart) for key, drawn in charts]
     has_room = len(contents) <= _FEW_ENTRIES
     source_pages = front.make_sources(cited, edition, sheet, ts)
+    cut_outs = (entry.section for entry in body if entry.section.is_cut_out)
     sections = [
         cover.section,
         Section("contents", front.make_contents(listings, sheet, ts, with_glossary=has_room)),
         how_to.section,
         *(entry.section for entry in body if not entry.section.is_cut_out),
         Section("sources", source_pages, part=REFERENCE, floats=True),
-        *(entry.section for entry in body if entry.section.is_cut_out),
+        *sorted(cut_outs, key=lambda section: section.is_one_sided),
     ]
     footer = Joined((name_units(edition), name_pipes(edition), BOOKLET_TITLE), " · ")
     pages = bind(sections, footer, sheet, ts)
@@ -214,7 +215,9 @@ def _make_chart_entry(
     chart = made.drawn.chart
     whose = word_whose_rules(context.edition.rules) if chart.spec.cites_rules else ""
     section = Section(printing.key, [made.page], part=part, footnote=whose)
-    if made.split.needs_guide or not (compact or printing.is_repeat):
+    if made.cut_outs:
+        section = replace(section, pages=made.pages, is_cut_out=True, is_one_sided=True)
+    elif made.split.needs_guide or not (compact or printing.is_repeat):
         guide = make_guide(made, context.sheet, context.ts, practice=not compact)
         (first, *rest), (whole, *more) = guide.pages, guide.longer
         rest = [] if printing.is_repeat else rest  # The first printing has the formula.

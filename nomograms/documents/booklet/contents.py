@@ -24,8 +24,9 @@ PARTS: tuple[tuple[Words, tuple[str, ...]], ...] = (
     (
         _("Size the pipe"),
         (
-            "pipe-velocity", "fitting-resistance", "pipe-friction", "two-sizes", "main-friction",
-            "reservoir-flow", "bamboo-flow", "pressure-head", "gravity-line", "valves", "head",
+            "pipe-velocity", "fitting-resistance", "pipe-friction", "pipe-wheel", "two-sizes",
+            "main-friction", "reservoir-flow", "bamboo-flow", "pressure-head", "gravity-line",
+            "valves", "head",
         ),
     ),
     (
@@ -45,7 +46,7 @@ JOBS = {
     "gravity": (
         "bucket-flow", "water-demand", "slope-height", "level-book", "profile-grid",
         "fitting-resistance", "pipe-friction", "two-sizes", "gravity-line", "valves",
-        "tank-storage", "tank-size", "tank-to-taps", "orifice-flow",
+        "tank-storage", "tank-size", "tank-to-taps", "orifice-flow", "pipe-wheel",
     ),
     "pumps": (
         "bucket-flow", "water-demand", "slope-height", "pipe-velocity", "fitting-resistance",
@@ -60,7 +61,8 @@ _VILLAGE_SCALES = {
     "pipe-friction": {
         "d": {"range": "12..82 mm", "english": "0.45..3.2 in", "widens": "8..100 mm"},
         "Q": {"range": "2..1000 L/min", "english": "0.5..250 gal/min"},
-    }
+    },
+    "pipe-wheel": {"d": {"widens": "8..110 mm"}},
 }
 """Narrower scale ranges for the preset booklets in `JOBS`, whose pipes end at 110 mm or 3 in."""
 WORKSHEETS = (

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from nomoengine.findings import Finding
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.standard import measure_usual_error
 from nomograms.documents.chart_page.strip import FOLLOWERS, TextSplit
 from nomograms.documents.chart_page.text import ChartText
 from nomopages.layout.blocks import BODY, Block, Laid
@@ -25,6 +26,12 @@ class ChartPage:
     split: TextSplit
     untrue: Finding | None = None
     """An error if a ruler on the drawn ticks gives too wrong an answer, and otherwise None."""
+    cut_outs: tuple[Page, ...] = ()
+    """A wheel's further pages. They and `page` must be printed on one side of the paper."""
+
+    @property
+    def pages(self) -> list[Page]:
+        return [self.page, *self.cut_outs]
 
     def list_moved_blocks(self, parts: Sequence[str]) -> list[Block]:
         text, moved = replace(self.text, size=BODY), set(self.split.moved)
@@ -45,3 +52,18 @@ def lay_chart_title(chart: Chart, sheet: Sheet, ts: Typesetter) -> Laid:
         chart.written, chart.symbols, 12 if sheet.is_small else 15, before=0, is_low=True
     )
     return lay_heading(typeset, subtitle, sheet, ts)
+
+
+def list_page_warnings(
+    made: ChartPage, shortfalls: Sequence[Finding], clashes: Sequence[Finding]
+) -> list[Finding]:
+    key, found = made.drawn.chart.key, []
+    if shortfalls:
+        found.append(Finding("below-standard", field="paper", chart=key, shortfalls=shortfalls))
+    if made.text.crowding:
+        found.append(Finding("crowded", field="ranges", chart=key, printed=made.text.crowding))
+    if made.text.unfitness:
+        found.append(Finding("not-fit", field="ranges", share=measure_usual_error(made.drawn)))
+    if clashes:
+        found.append(Finding("page-crowded", field="paper", chart=key, first=clashes[0]))
+    return found

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from nomoengine.findings import Finding, Refusal
 from nomoengine.forms.choice import foresee_steps
 from nomoengine.forms.form import Form
+from nomoengine.forms.wheel import WHEEL
 from nomoengine.geometry.plane import Box
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
@@ -20,15 +21,15 @@ from nomograms.charting.plain_example import choose_plain_example
 from nomograms.charting.standard import (
     find_most_reading_error,
     find_shortfalls,
-    measure_usual_error,
     must_meet_standard,
 )
 from nomograms.charting.straightedge import judge_ticks
 from nomograms.diagnostics import collect_warnings, note, warn
 from nomograms.documents.chart_page.fallbacks import Fallback, list_fallbacks
-from nomograms.documents.chart_page.page import ChartPage, lay_chart_title
+from nomograms.documents.chart_page.page import ChartPage, lay_chart_title, list_page_warnings
 from nomograms.documents.chart_page.strip import BACKGROUND, Division, Strip, TextSplit, list_splits
 from nomograms.documents.chart_page.text import ChartText, write_chart_text
+from nomograms.documents.chart_page.wheel import make_wheel_page
 from nomograms.documents.chart_words import word_errors
 from nomopages.layout.page_rules import find_page_faults
 from nomopages.layout.sheet import Sheet, report_overflow
@@ -80,6 +81,8 @@ def make_chart_page(
     the fewest faults. It refuses if no attempt fits, or if all are too inaccurate.
     """
     cases = choose_examples(chart) if cases is None else cases
+    if chart.form == WHEEL:  # Its size follows from the paper alone.
+        return make_wheel_page(chart, sheet, ts, cases, compact=compact)
     splits = list_splits(BACKGROUND if chart.file.facing_page else without, ts)
     brief, proofs = _Brief(cases, splits, sheet, ts, compact), list[_Proof]()
     fallbacks = list_fallbacks(chart, ts)
@@ -206,7 +209,7 @@ class _Draft:
         clashes = [one for one in faults if one.code != _LIGHT]
         shortfalls = self._fall_short(drawn)
         told = [*self.findings, *findings, *self.fallback.losses]
-        told += _list_warnings(made, shortfalls, clashes)
+        told += list_page_warnings(made, shortfalls, clashes)
         fault_count = len(clashes) + (len(shortfalls) if self.must_meet_standard else 0)
         return _Proof(made, fault_count, told)
 
@@ -243,18 +246,3 @@ class _Draft:
             if self.holds(text, division):
                 return taller, text
         return fitted, self.text
-
-
-def _list_warnings(
-    made: ChartPage, shortfalls: Sequence[Finding], clashes: Sequence[Finding]
-) -> list[Finding]:
-    key, found = made.drawn.chart.key, []
-    if shortfalls:
-        found.append(Finding("below-standard", field="paper", chart=key, shortfalls=shortfalls))
-    if made.text.crowding:
-        found.append(Finding("crowded", field="ranges", chart=key, printed=made.text.crowding))
-    if made.text.unfitness:
-        found.append(Finding("not-fit", field="ranges", share=measure_usual_error(made.drawn)))
-    if clashes:
-        found.append(Finding("page-crowded", field="paper", chart=key, first=clashes[0]))
-    return found

@@ -134,6 +134,8 @@ class ChartText:
     crowding: Words | None
     unfitness: Words | None
     size: float
+    is_drawn_on: bool = True
+    """Whether the examples are drawn on the chart, as they cannot be on a wheel."""
 
     def make_part(self, part: str) -> list[Block]:
         makers: dict[str, Callable[[], list[Block]]] = {
@@ -190,11 +192,9 @@ class ChartText:
     def make_examples(self) -> list[Block]:
         blocks = []
         for letter, case, working in zip(EXAMPLE_LETTERS, self.cases, self.workings, strict=False):
-            title = (
-                _("Example (dashed line)")
-                if len(self.cases) == 1
-                else _("Example {letter}", letter=letter)
-            )
+            title = _("Example (dashed line)") if self.is_drawn_on else _("Example")
+            if len(self.cases) > 1:
+                title = _("Example {letter}", letter=letter)
             lines = _list_case(self.chart, case, self.scales, working, self.size)
             blocks.append(together(self._make_heading(title), *lines))
         return blocks

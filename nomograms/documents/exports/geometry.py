@@ -5,11 +5,12 @@ from collections.abc import Callable
 from math import isfinite
 from typing import Any
 
-from nomoengine.geometry.names import INDEX, POINTS, TOTAL, find_variable
+from nomoengine.geometry.names import ARROW, INDEX, POINTS, TOTAL, find_variable
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Point
 from nomoengine.geometry.step import Step, plan_moves
 from nomograms.charting.drawn import DrawnChart
+from nomopages.chart.graduation import DiscPlace
 
 
 def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
@@ -38,6 +39,7 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
                     }
                     for mark in scale.marks
                 ],
+                **_describe_place(scale.place),
             }
             for scale in drawn.drawing.scales
         ],
@@ -61,6 +63,12 @@ def describe_geometry(drawn: DrawnChart) -> dict[str, Any]:
     }
 
 
+def _describe_place(place: DiscPlace | None) -> dict[str, Any]:
+    if place is None:
+        return {}
+    return {"disc": place.disc, "page": place.page, "centre": _round_point(place.centre)}
+
+
 def _name_lines(nomogram: Nomogram) -> dict[str, str]:
     """Map each scale's internal name to its name in the JSON. Most are unchanged, but a sole
     index line becomes "index", and a points chart's lines "points" and "total", unless a
@@ -68,6 +76,7 @@ def _name_lines(nomogram: Nomogram) -> dict[str, str]:
     indexes = [name for name, scale in nomogram.scales.items() if scale.is_index]
     plain = {name: name.removeprefix(INDEX) for name in (POINTS, TOTAL)}
     plain |= {indexes[0]: INDEX.strip()} if len(indexes) == 1 else {}
+    plain[ARROW] = ARROW.removeprefix(INDEX)
     taken = set(map(find_variable, nomogram.scales))
     return {
         name: plain[name] if name in plain and plain[name] not in taken else name

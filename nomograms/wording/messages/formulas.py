@@ -14,6 +14,20 @@ def _point_at_fault(values: Values) -> list[str]:
 
 FORMULA_MESSAGES: dict[str, Entry] = {
     "form-impossible": "This formula cannot be drawn with {@form:{form}}. Use {@form:auto}.",
+    "wheel-count": (
+        "A wheel has three or four variables, and this chart has {count}. Hold some with "
+        "{@constants}, or use {@form:auto}."
+    ),
+    "wheel-impossible": (
+        "This formula cannot be drawn as a wheel on this paper. Its terms must add up, or multiply "
+        "with no range through 0. Narrow the ranges, or use {@form:auto}."
+    ),
+    "wheel-marks-crowded": (
+        "The wheel has no room for the marks on {name}. Use fewer or shorter names, or larger "
+        "{@paper}."
+    ),
+    "wheel-one-unit": "A wheel has room for one unit on each scale, so {name} is in {unit} only.",
+    "wheel-poster": "A wheel cannot be pasted together from sheets. Use larger {@paper}.",
     "no-form": (
         "No chart was found for {answer} that fits one page. Hold a variable with {@constants}, "
         "read another with {@answer}, narrow the ranges, or use larger paper."

@@ -15,6 +15,7 @@ from nomoengine.layout.space import Room, Space
 from nomoengine.units.unit import NUMBER
 from nomopages.chart.lettering import Label, Lettering
 from nomopages.chart.look import LEFT, Face, Look, assign_faces
+from nomopages.chart.wheel.rim import measure_ring
 from nomopages.text.phrase import Joined, Words, _
 from nomopages.text.typesetter import Typesetter
 
@@ -87,6 +88,8 @@ class Canvas:
             units={name: (look.unit, look.faces[0].unit) for name, look in looks},
             two_sided=frozenset(name for name, look in looks if look.lanes or len(look.faces) > 1),
             levelled=frozenset(name for name, look in looks if not look.numbered),
+            marked=frozenset(name for name, look in looks if look.lanes),
+            ring=measure_ring(self.ts),
         )
 
     def place(self, nomogram: Nomogram) -> Nomogram:

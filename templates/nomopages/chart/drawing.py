@@ -31,6 +31,7 @@ from nomopages.chart.look import LEFT, RIGHT, Face, Look, Side, assign_faces, as
 from nomopages.chart.sides import choose_sides
 from nomopages.chart.steps.painter import Drafting, GridCurve, Part
 from nomopages.chart.steps.registry import make_painter
+from nomopages.chart.wheel.discs import Disc
 from nomopages.scene import PEN, Group, Item, Line, Text
 
 _WORD_GAP_MM = 4
@@ -57,6 +58,8 @@ class Drawing:
     scales: tuple[DrawnScale, ...]
     curves: tuple[GridCurve, ...]
     obstacles: Obstacles
+    discs: tuple[Disc, ...] = ()
+    """A wheel's discs, one for each page. They hold all its strokes and words."""
     _pushed: dict[Text, Text] = field(default_factory=dict)
 
     def push_number(self, tick: DrawnTick, distance: float) -> None:

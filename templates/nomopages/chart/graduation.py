@@ -18,7 +18,7 @@ from nomopages.chart.look import DECADE_SIZE, NUMBER_GAP, NUMBER_SIZE, TICK_LENG
 from nomopages.scene import MM_PER_POINT, PEN, Item, Line, Text
 from nomopages.text.typesetter import Typesetter
 
-_WEIGHTS = (0.42, 0.36, PEN, PEN)
+LINE_PEN, TICK_PENS = 0.45, (0.42, 0.36, PEN, PEN)
 _FLAT_GAP_MM, _WORD_GAP_MM = 0.4, 1.3
 _HOOK_MM, _HOOK_COSINE = 2.0, 0.7
 """For detecting a sharp kink in a curved scale: half the length of a test chord, and the least
@@ -63,6 +63,14 @@ class DrawnMark(Struct, frozen=True):
     at: Point
 
 
+class DiscPlace(Struct, frozen=True):
+    """Where a wheel's scale is printed: on which disc and page (from 1), and round which point."""
+
+    disc: str
+    page: int
+    centre: Point
+
+
 @dataclass
 class DrawnScale:
     """One side of a scale as it was drawn, with its ticks. An index line's unit is None."""
@@ -76,6 +84,7 @@ class DrawnScale:
     has_own_ticks: bool = False
     decades: tuple[float, ...] = ()
     """The powers of ten that must be numbered on the scale: all but those crowded by its ends."""
+    place: DiscPlace | None = None
 
 
 def to_point(pair: Array) -> Point:
@@ -155,9 +164,9 @@ class Graduation:
     def draw_strokes(self, obstacles: Obstacles) -> list[Item]:
         obstacles.add_line(self.drawn.path)
         obstacles.add_strokes(self.starts, self.ends)
-        items: list[Item] = [Line(tuple(self.drawn.path), PEN if self.plain else 0.45)]
+        items: list[Item] = [Line(tuple(self.drawn.path), PEN if self.plain else LINE_PEN)]
         for tick, drawn in zip(self.ticks, self.drawn.ticks, strict=True):
-            items.append(Line((drawn.at, drawn.end), PEN if self.plain else _WEIGHTS[tick.rank]))
+            items.append(Line((drawn.at, drawn.end), PEN if self.plain else TICK_PENS[tick.rank]))
         return items
 
     def number_ends(self, obstacles: Obstacles) -> None:

@@ -55,6 +55,8 @@ class NamedMark:
     picture: tuple[Stroke, ...] = ()
     up_to: bool = False
     """Whether a stretch includes its `until` value, even if another stretch starts there."""
+    remarks: tuple[Words, ...] = ()
+    """Words that follow the label on a wheel: one for each system of units that is printed."""
 
     @property
     def ends(self) -> tuple[float, float]:

@@ -27,11 +27,12 @@ def draw_index_sign(x: float, y: float) -> list[Item]:
     return [Circle((x, y), 0.8, 0, "black")]
 
 
-def draw_target_sign(x: float, y: float, half: float = TARGET_RADIUS) -> list[Item]:
-    left, bottom, right, top = Box(x, y, x, y).grow(half * 0.65)
-    corners = (left, bottom), (right, bottom), (right, top), (left, top)
+def draw_target_sign(
+    x: float, y: float, half: float = TARGET_RADIUS, *, is_black: bool = False
+) -> list[Item]:
+    square = Box(x, y, x, y).grow(half * 0.65)
     return [
         Line(((x - half, y), (x + half, y)), PEN),
         Line(((x, y - half), (x, y + half)), PEN),
-        Line(corners, PEN, closed=True),
+        Line(square.corners, PEN, closed=True, fill="black" if is_black else None),
     ]

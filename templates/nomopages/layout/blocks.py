@@ -135,19 +135,22 @@ def draw_ringed(label: str, x: float, y: float, ts: Typesetter) -> tuple[Circle,
     return Circle((x, y), hypot(box.width / 2, y - box.bottom) + 0.08), text
 
 
+def beside_number(number: int, words: Words, size: float) -> Block:
+    """Make a paragraph with a step's number in a ring beside it."""
+
+    def mark(x: float, y: float, ts: Typesetter) -> Sequence[Item]:
+        return draw_ringed(str(number), x, y - 0.2, ts)
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        (text,) = paragraph(words, size, before=size * 0.14)(width, ts)
+        ring = draw_ringed(str(number), 0, 0, ts)[0]
+        return [Laid(max(text.height, 2 * ring.radius - 0.6), text.items, text.before)]
+
+    return beside_mark(mark, lay, 5.8, size)
+
+
 def steps(entries: Sequence[Words], size: float = BODY) -> Block:
-    def numbered(number: int, words: Words) -> Block:
-        def mark(x: float, y: float, ts: Typesetter) -> Sequence[Item]:
-            return draw_ringed(str(number), x, y - 0.2, ts)
-
-        def lay(width: float, ts: Typesetter) -> list[Laid]:
-            (text,) = paragraph(words, size, before=size * 0.14)(width, ts)
-            ring = draw_ringed(str(number), 0, 0, ts)[0]
-            return [Laid(max(text.height, 2 * ring.radius - 0.6), text.items, text.before)]
-
-        return beside_mark(mark, lay, 5.8, size)
-
-    blocks = [numbered(number, words) for number, words in enumerate(entries, 1)]
+    blocks = [beside_number(number, words, size) for number, words in enumerate(entries, 1)]
     return lambda width, ts: lay_out(blocks, width, ts)
 
 

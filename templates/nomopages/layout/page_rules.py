@@ -6,6 +6,7 @@ from math import hypot
 
 from nomoengine.findings import Finding
 from nomoengine.geometry.plane import Box
+from nomopages.layout.turned_box import TurnedBox
 from nomopages.scene import PEN, Circle, Line, Mark, Outline, Page, Picture, Text, flatten
 from nomopages.text.typesetter import SMALLEST_POWER_SIZE, SMALLEST_SIZE, Typesetter
 
@@ -28,25 +29,26 @@ def find_page_faults(page: Page, ts: Typesetter) -> list[Finding]:
     texts = _TextIndex()
     for mark, box in marks:
         if isinstance(mark, Text | Outline):
-            own = box.grow(-_HAIR_MM)
+            own = TurnedBox.around(mark, ts) if isinstance(mark, Text) else TurnedBox(box)
+            own = own.grow(-_HAIR_MM)
             faults += [
-                Finding("texts-touch", first=_name(other, near), second=_name(mark, own))
-                for near, other in texts.find_near(own)
+                Finding("texts-touch", first=_name(other, near.box), second=_name(mark, box))
+                for near, other in texts.find_near(box)
                 if near.overlaps(own)
             ]
-            texts.add(own, mark)
+            texts.add(box, own, mark)
     for mark, box in marks:
         if isinstance(mark, Line):
             points = (*mark.points, mark.points[0]) if mark.closed else mark.points
             faults += [
-                Finding("line-through-text", text=_name(text, near), at=near.centre)
+                Finding("line-through-text", text=_name(text, near.box), at=near.box.centre)
                 for start, end in pairwise(points)
                 for near, text in texts.find_near(Box.enclose((start, end)))
                 if near.find_crossing(start, end)
             ]
         elif isinstance(mark, Circle):
             faults += [
-                Finding("circle-through-text", text=_name(text, near))
+                Finding("circle-through-text", text=_name(text, near.box))
                 for near, text in texts.find_near(box)
                 if _ring_crosses(mark, near)
             ]
@@ -57,13 +59,13 @@ class _TextIndex:
     """A spatial index of texts by square cells, so that a line is tested only against near ones."""
 
     def __init__(self) -> None:
-        self._cells: dict[tuple[int, int], list[tuple[Box, Mark]]] = {}
+        self._cells: dict[tuple[int, int], list[tuple[TurnedBox, Mark]]] = {}
 
-    def add(self, box: Box, text: Mark) -> None:
-        for cell in _list_cells(box):
+    def add(self, extent: Box, box: TurnedBox, text: Mark) -> None:
+        for cell in _list_cells(extent):
             self._cells.setdefault(cell, []).append((box, text))
 
-    def find_near(self, box: Box) -> list[tuple[Box, Mark]]:
+    def find_near(self, box: Box) -> list[tuple[TurnedBox, Mark]]:
         return [text for cell in _list_cells(box) for text in self._cells.get(cell, ())]
 
 
@@ -110,8 +112,8 @@ def _list_cells(box: Box) -> Iterator[tuple[int, int]]:
             yield column, row
 
 
-def _ring_crosses(circle: Circle, box: Box) -> bool:
-    x, y = circle.centre
+def _ring_crosses(circle: Circle, text: TurnedBox) -> bool:
+    (x, y), box = text.straighten(circle.centre), text.box
     nearest = hypot(max(box.left - x, 0, x - box.right), max(box.bottom - y, 0, y - box.top))
     farthest = hypot(max(x - box.left, box.right - x), max(y - box.bottom, box.top - y))
     return nearest < circle.radius and (circle.radius < farthest or circle.fill == "black")

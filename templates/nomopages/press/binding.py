@@ -25,6 +25,8 @@ class Section:
     """Whether the section may be moved earlier, to fill a side that would otherwise be blank."""
     is_cut_out: bool = False
     """Whether the reader cuts up the section's last page, so it goes last, with a blank back."""
+    is_one_sided: bool = False
+    """Whether every page of the section must have nothing on its back, as a wheel's must."""
     footnote: Words = ""
     """Words that start the footer on each of the section's pages."""
 
@@ -59,7 +61,11 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
     waiting = list(sections)
     while waiting:
         section, count = waiting.pop(0), sum(len(one.pages) for one in placed)
-        if section.is_cut_out and (count + len(section.pages)) % 2 == 0:
+        if section.is_one_sided:
+            blank = Page(sheet.size, (), is_bare=True)
+            backed = [side for page in section.pages for side in (blank, page)]
+            section = replace(section, pages=backed[1 - count % 2 :], cited=count % 2)
+        elif section.is_cut_out and (count + len(section.pages)) % 2 == 0:
             section = _clear_back(section, sheet)
         elif section.cited and (count + section.cited) % 2:
             odd = _find_odd_section(placed)

@@ -5,8 +5,10 @@ text and mapped to all the cluster's letters, and its dots and marks are drawn a
 """
 
 from collections.abc import Iterator
+from math import cos, radians, sin
 
 import uharfbuzz
+from msgspec.structs import replace
 
 from nomopages.render.pdf_file import PdfFile
 from nomopages.scene import MM_PER_POINT, Text
@@ -24,6 +26,8 @@ class PdfText:
     def write(self, text: Text, dx: float, dy: float, used_shapes: list[str]) -> str:
         """Return PDF operators that draw `text` moved by (dx, dy). The names of the reusable
         shapes that they draw, such as accents, are added to `used_shapes`."""
+        if text.angle:
+            return self._write_turned(text, dx, dy, used_shapes)
         x, y = (self.ts.find_left_edge(text) + dx) / MM_PER_POINT, (text.at[1] + dy) / MM_PER_POINT
         code = []
         for run in self.ts.shape_runs(text):
@@ -39,6 +43,13 @@ class PdfText:
             )
             x += run.width * text.size
         return "\n".join(code)
+
+    def _write_turned(self, text: Text, dx: float, dy: float, used_shapes: list[str]) -> str:
+        across, up = cos(radians(text.angle)), sin(radians(text.angle))
+        x, y = (text.at[0] + dx) / MM_PER_POINT, (text.at[1] + dy) / MM_PER_POINT
+        upright = self.write(replace(text, at=(0, 0), angle=0.0), 0, 0, used_shapes)
+        turn = f"{across:.5f} {up:.5f} {-up:.5f} {across:.5f}"
+        return f"q {turn} {x:.2f} {y:.2f} cm {upright} Q"
 
     def _write_run(self, run: Run, size: float, shapes: list[str]) -> Iterator[str]:
         marks, waiting, pen = [], "", 0.0

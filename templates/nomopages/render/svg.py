@@ -63,8 +63,10 @@ class SvgDrawer:
     def _write_text(self, text: Text, height: float) -> str:
         self.embed_glyphs(text)
         start = self.ts.find_left_edge(text) + (self.ts.measure_width(text) if text.rtl else 0)
+        pivot = f"{text.at[0]:.2f} {height - text.at[1]:.2f}"
+        turn = f'transform="rotate({-text.angle:.2f} {pivot})" ' if text.angle else ""
         return (
-            f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" '
+            f'<text x="{start:.2f}" y="{height - text.at[1]:.2f}" {turn}'
             f'font-size="{text.size * MM_PER_POINT:.3f}" '
             f'class="{name_style(text.bold, text.italic)}" '
             f'direction="{"rtl" if text.rtl else "ltr"}">'

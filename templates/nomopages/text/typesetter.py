@@ -9,7 +9,7 @@ from unicodedata import normalize
 
 from msgspec import Struct
 
-from nomoengine.geometry.plane import Box
+from nomoengine.geometry.plane import Box, turn_point
 from nomopages.scene import ANCHOR_FRACTIONS, MM_PER_POINT, Text
 from nomopages.text.fonts import Font, list_fonts
 from nomopages.text.language import ENGLISH, PLACEHOLDER, Language
@@ -178,7 +178,10 @@ class Typesetter:
     def measure_box(self, text: Text) -> Box:
         width, (above, below) = self.measure_width(text), measure_reach(text.text, text.size)
         left = text.at[0] - ANCHOR_FRACTIONS[text.anchor] * width
-        return Box(left, text.at[1] - below, left + width, text.at[1] + above)
+        box = Box(left, text.at[1] - below, left + width, text.at[1] + above)
+        if text.angle:
+            return Box.enclose([turn_point(corner, text.at, text.angle) for corner in box.corners])
+        return box
 
     def wrap(self, version: Version, width: float, size: float, bold: bool) -> list[str]:
         widths = get_widths(bold and not version.second, version.second, self.fonts, version.rtl)

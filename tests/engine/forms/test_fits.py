@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from nomoengine.accuracy import Tolerance
-from nomoengine.forms.fitted_curves import FittedCurves
-from nomoengine.forms.fitted_straight import FittedStraight
+from nomoengine.forms.fitted.curves import FittedCurves
+from nomoengine.forms.fitted.straight import FittedStraight
 from nomoengine.forms.problem import Problem
 from nomoengine.formula.parser import parse_equation
 from nomoengine.layout.space import Space

@@ -12,8 +12,8 @@ from nomoengine.forms.ranking import find_best_fit
 from nomoengine.formula.parser import parse_equation
 from nomoengine.geometry.chain import NoSuchForm
 from nomoengine.geometry.nomogram import Nomogram
-from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.ruler import RulerStep
 from nomoengine.layout.space import Room, Space
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable

@@ -11,7 +11,7 @@ from nomoengine.accuracy import Tolerance, sum_up_errors
 from nomoengine.findings import Refusal
 from nomoengine.forms.converging import Converging
 from nomoengine.forms.determinant import Determinant
-from nomoengine.forms.fitted_straight import FittedStraight
+from nomoengine.forms.fitted.straight import FittedStraight
 from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.grid import Grid
 from nomoengine.forms.joined.seams import is_first_upright, rises, shorten_first_line

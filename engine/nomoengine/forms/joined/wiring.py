@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from nomoengine.geometry.carry import CarryStep
 from nomoengine.geometry.names import INDEX, POINTS, TOTAL, find_variable, name_entry
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Step
+from nomoengine.geometry.steps.carry import CarryStep
 from nomoengine.relation.gathering import RESULT
 from nomoengine.relation.relation import Relation
 

@@ -10,8 +10,8 @@ from nomoengine.forms.choice import choose_form
 from nomoengine.forms.problem import AUTO
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Box
-from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.ruler import RulerStep
 from nomoengine.layout.space import Space
 from nomoengine.units.numerals import write_rounded
 from nomograms.charting.chart import Chart

@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from nomoengine.arrays import Values
-from nomoengine.geometry.addition import AddStep
 from nomoengine.geometry.names import POINTS, TOTAL
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.addition import AddStep
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.look import LEFT, RIGHT, Face, Side
 from nomopages.chart.steps.painter import (

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from nomoengine.arrays import Values
-from nomoengine.geometry.carry import CarryStep
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.scale import Scale
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.carry import CarryStep
 from nomoengine.units.numerals import shorten_digits, write_rounded
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import to_point

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from nomoengine.geometry.ruler import GraphStep
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.ruler import GraphStep
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.steps.painter import DOTS, Background, Drafting, Part, StepPainter
 from nomopages.chart.steps.two_sided import TwoSidedPainter

@@ -7,9 +7,9 @@ from itertools import groupby
 import numpy as np
 
 from nomoengine.arrays import Array, Values
-from nomoengine.geometry.grid import MESH, GridStep
 from nomoengine.geometry.scale import Scale, cross
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.grid import MESH, GridStep
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import DrawnScale, find_normals, to_point
 from nomopages.chart.look import LEFT, RIGHT, TICK_LENGTHS, Side

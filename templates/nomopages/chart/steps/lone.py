@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from nomoengine.geometry.plane import Box, Point
-from nomoengine.geometry.ruler import LoneStep
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.ruler import LoneStep
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import to_point
 from nomopages.chart.steps.painter import END, START, ExampleLine, Part, StepPainter

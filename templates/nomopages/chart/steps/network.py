@@ -7,11 +7,11 @@ from math import isnan
 import numpy as np
 
 from nomoengine.geometry.names import INDEX
-from nomoengine.geometry.network import NetworkStep
 from nomoengine.geometry.plane import Box, Point
 from nomoengine.geometry.polyline import clip_to_band, simplify
 from nomoengine.geometry.scale import measure_along
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.network import NetworkStep
 from nomoengine.units.numerals import count_figures
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.graduation import to_point

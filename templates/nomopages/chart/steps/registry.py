@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from typing import Any
 
-from nomoengine.geometry.addition import AddStep
-from nomoengine.geometry.carry import CarryStep
-from nomoengine.geometry.grid import GridStep
-from nomoengine.geometry.network import NetworkStep
-from nomoengine.geometry.ruler import GraphStep, LoneStep, RulerStep, TwoSidedStep
 from nomoengine.geometry.step import Step
+from nomoengine.geometry.steps.addition import AddStep
+from nomoengine.geometry.steps.carry import CarryStep
+from nomoengine.geometry.steps.grid import GridStep
+from nomoengine.geometry.steps.network import NetworkStep
+from nomoengine.geometry.steps.ruler import GraphStep, LoneStep, RulerStep, TwoSidedStep
+from nomoengine.geometry.steps.turn import TurnStep
 from nomopages.chart.steps.addition import AddPainter
 from nomopages.chart.steps.carry import CarryPainter
 from nomopages.chart.steps.graph import GraphPainter
@@ -17,6 +18,7 @@ from nomopages.chart.steps.lone import LonePainter
 from nomopages.chart.steps.network import NetworkPainter
 from nomopages.chart.steps.painter import StepPainter
 from nomopages.chart.steps.ruler import RulerPainter
+from nomopages.chart.steps.turn import TurnPainter
 from nomopages.chart.steps.two_sided import TwoSidedPainter
 
 _PAINTERS: dict[str, Callable[[Any, bool], StepPainter[Any]]] = {
@@ -28,6 +30,7 @@ _PAINTERS: dict[str, Callable[[Any, bool], StepPainter[Any]]] = {
     NetworkStep.kind: NetworkPainter,
     CarryStep.kind: CarryPainter,
     AddStep.kind: AddPainter,
+    TurnStep.kind: TurnPainter,
 }
 
 

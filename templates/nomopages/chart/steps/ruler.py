@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from nomoengine.geometry.names import INDEX
-from nomoengine.geometry.ruler import RulerStep
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.ruler import RulerStep
 from nomopages.chart.steps.painter import StepPainter
 from nomopages.text.phrase import Words, _, join_with_and
 

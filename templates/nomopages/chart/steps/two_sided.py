@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from nomoengine.geometry.plane import Box, Point
-from nomoengine.geometry.ruler import TwoSidedStep
 from nomoengine.geometry.step import Move
+from nomoengine.geometry.steps.ruler import TwoSidedStep
 from nomopages.chart.canvas import Canvas
 from nomopages.chart.look import LEFT, RIGHT
 from nomopages.chart.steps.painter import END, START, ExampleLine, Part, StepPainter

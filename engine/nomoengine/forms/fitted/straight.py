@@ -1,6 +1,6 @@
 """Straight scales with fitted graduations, for a relation that is nearly f(u) + g(v) = h(w)."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import reduce
 
@@ -18,7 +18,7 @@ from nomoengine.layout.leverage import find_own_leverage
 from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
-_DEGREE, _ROUNDS = 5, 40
+DEGREE, _ROUNDS = 5, 40
 _GRID = np.linspace(-1, 1, 101)
 _MOST_CROWDING = 12
 """The most by which a fitted scale may be compressed at any place, relative to its average."""
@@ -39,7 +39,7 @@ class FittedStraight(Form):
         # Four scales under one ruler fit far better as curves.
         if len(relation.variables) < 3 or (len(relation.answers) > 1 and problem.wanted == AUTO):
             return
-        fitted = _fit_chain(relation, problem.fit_points, _DEGREE)
+        fitted = _fit_chain(relation, problem.fit_points, DEGREE)
         is_optional = problem.wanted == AUTO and len(relation.reduced) == 1
         if not (is_optional and _measure_miss(fitted, problem) > _HOPELESS):
             nomogram = _lay_out(fitted, problem, diagonal=problem.wanted == "n")
@@ -55,7 +55,7 @@ def fit_parallel(problem: Problem, degree: int) -> Nomogram:
 def is_nearly_straight(problem: Problem) -> bool:
     """Whether straight scales with fitted graduations come within a few times the tolerance."""
     try:
-        chain = _fit_chain(problem.relation, problem.fit_points, _DEGREE)
+        chain = _fit_chain(problem.relation, problem.fit_points, DEGREE)
     except NoSuchForm:
         return False
     return _measure_miss(chain, problem) <= _HOPELESS
@@ -88,21 +88,25 @@ def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
     `degree`. The degree is lowered until no scale is too crowded, or `NoSuchForm` is raised."""
     if len(relation.answers) == 2 and len(relation.knowns) == 2:
         fourth, main = (
-            Link("sum", tuple(_fit_terms(relation, samples, answer, 1)))
+            Link("sum", tuple(fit_terms(relation, samples, answer, 1)))
             for answer in relation.answers
         )
         return Chain((main,), relation.by_name, fourth)
     if len(relation.answers) != 1:
         raise NoSuchForm
-    terms = _fit_terms(relation, samples, relation.answers[0], degree)
+    terms = fit_terms(relation, samples, relation.answers[0], degree)
     links = link_terms("sum", terms, name_indexes())
     return build_chain(links, relation.variables, relation.knowns)
 
 
-def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) -> list[Term]:
+def fit_terms(
+    relation: Relation, samples: Values, answer: str, degree: int, plain: Collection[str] = ()
+) -> list[Term]:
+    """Fit a polynomial of at most `degree` to each known and to `answer`, so that they add up to
+    nearly 0. The knowns named in `plain` get degree 1, and so even or logarithmic scales."""
     variables = [relation.by_name[name] for name in (*relation.knowns, answer)]
     for trial in range(degree, 0, -1):
-        series = _fit_series(variables, samples, trial)
+        series = _fit_series(variables, samples, trial, plain)
         slopes = [chebyshev.chebval(_GRID, chebyshev.chebder(own)) for own in series]
         if all((one * one.mean()).min() * _MOST_CROWDING > one.mean() ** 2 for one in slopes):
             pairs = zip(variables, series, strict=True)
@@ -110,11 +114,16 @@ def _fit_terms(relation: Relation, samples: Values, answer: str, degree: int) ->
     raise NoSuchForm
 
 
-def _fit_series(variables: list[Variable], samples: Values, degree: int) -> list[Array]:
+def _fit_series(
+    variables: list[Variable], samples: Values, degree: int, plain: Collection[str]
+) -> list[Array]:
     """Fit a Chebyshev series to each variable so that they sum to nearly 0 at the samples.
     Lawson's reweighted least squares minimises the worst relative error in the last variable."""
     spots = [2 * variable.fraction(samples[variable.name]) - 1 for variable in variables]
     columns = [chebyshev.chebvander(spot, degree)[:, 1:] for spot in spots]
+    for variable, column in zip(variables[:-1], columns, strict=False):
+        if variable.name in plain:
+            column[:, 1:] = 0
     # The answer's linear coefficient is held at 1, or all the series would shrink to nothing.
     design = np.column_stack([np.ones_like(spots[0]), *columns[:-1], columns[-1][:, 1:]])
     leverage = find_own_leverage(variables[-1], samples[variables[-1].name])

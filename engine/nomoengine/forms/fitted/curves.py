@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from nomoengine.arrays import Values
-from nomoengine.forms.fitted_straight import fit_parallel, is_nearly_straight
+from nomoengine.forms.fitted.straight import fit_parallel, is_nearly_straight
 from nomoengine.forms.form import Fit, Form
 from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.geometry.nomogram import Nomogram

@@ -7,9 +7,9 @@ import numpy as np
 
 from nomoengine.arrays import Array, Values
 from nomoengine.geometry.names import POINTS, TOTAL
-from nomoengine.geometry.ruler import go_square
 from nomoengine.geometry.scale import Scales
 from nomoengine.geometry.step import Move, Roles, Step
+from nomoengine.geometry.steps.ruler import go_square
 
 
 class AddStep(Step):

@@ -1,0 +1,67 @@
+"""The wheel, for three or four variables whose terms add up: exactly, or by a fit."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from nomoengine.forms.fitted.straight import DEGREE, fit_terms
+from nomoengine.forms.form import Fit, Form, is_met
+from nomoengine.forms.problem import Problem
+from nomoengine.geometry.chain import NoSuchForm, Term
+from nomoengine.geometry.nomogram import Nomogram
+from nomoengine.geometry.scale import NODES
+from nomoengine.layout.rings import lay_out_wheel
+from nomoengine.relation.relation import Relation
+
+WHEEL = "wheel"
+_HARMLESS = 1.1
+"""The factor by which a fit's error may grow for the sake of plain logarithmic scales."""
+
+
+class Wheel(Form):
+    requests = (WHEEL,)
+
+    def is_wanted(self, wanted: str) -> bool:
+        """Whether to try a wheel: only if it is asked for, since it has to be cut out."""
+        return wanted == WHEEL
+
+    def narrow(self, relation: Relation) -> Relation:
+        """Drop every answer but the main one: a wheel solves one equation."""
+        for name in relation.answers[:-1]:
+            relation = relation.hide(name)
+        return relation
+
+    def propose(self, problem: Problem) -> Iterator[Fit]:
+        relation, chain = problem.relation, problem.chain
+        if len(relation.variables) not in (3, 4):
+            return
+        if chain and chain.is_additive and chain.is_steady:
+            terms = [term for link in chain.links for term in link.terms]
+            terms = [term for term in terms if term.scale in relation.by_name]
+            if len(terms) == len(relation.variables):
+                yield from (fits := self.measure(_lay_out(terms, problem), problem))
+                if is_met(problem, fits):
+                    return
+        yield from self._fit(problem)
+
+    def _fit(self, problem: Problem) -> list[Fit]:
+        """Fit the terms. The pair that is set keeps plain scales, if that costs little accuracy."""
+        relation, points = problem.relation, problem.fit_points
+        free = _lay_out(fit_terms(relation, points, relation.answers[0], DEGREE), problem)
+        fits = self.measure(replace(free, fitted=True), problem)
+        with suppress(NoSuchForm):
+            terms = fit_terms(
+                relation, points, relation.answers[0], DEGREE, free.steps[0].scales[:2]
+            )
+            plain = self.measure(replace(_lay_out(terms, problem), fitted=True), problem)
+            most = min((_HARMLESS * fit.accuracy.chart_error for fit in fits), default=np.inf)
+            return [fit for fit in plain if fit.accuracy.chart_error <= most] or fits
+        return fits
+
+
+def _lay_out(terms: Sequence[Term], problem: Problem) -> Nomogram:
+    variables = problem.relation.by_name
+    tables = {term.scale: term.at(variables[term.scale].value(NODES)) for term in terms}
+    return lay_out_wheel(problem.relation, tables, problem.space)

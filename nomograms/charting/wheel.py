@@ -1,0 +1,109 @@
+"""Drawing a chart that was fitted as a wheel, and measuring what a badly placed pin costs."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, cast
+
+import numpy as np
+
+from nomoengine.accuracy import SLIP_MM, measure_slips
+from nomoengine.findings import Refusal
+from nomoengine.geometry.names import ARROW
+from nomoengine.geometry.plane import Point
+from nomoengine.geometry.steps.turn import TurnStep
+from nomoengine.scales.labels import Obstacles
+from nomograms.charting.cases.case import Case
+from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.fitting import FittedChart
+from nomograms.diagnostics import warn
+from nomopages.chart.canvas import make_look
+from nomopages.chart.drawing import Drawing
+from nomopages.chart.graduation import DiscPlace
+from nomopages.chart.steps.painter import Part
+from nomopages.chart.wheel.discs import BASE, TOP, Disc, DiscDrafter
+from nomopages.scene import Group
+from nomopages.text.phrase import Words
+from nomopages.text.typesetter import Typesetter
+
+PIN_OFF_MM = 0.5
+"""How far from a disc's centre a careful maker may put the pin."""
+
+
+class DrawnWheel(NamedTuple):
+    """A wheel as drawn. `step` is in the page's coordinates, and `discs` has one for each page."""
+
+    drawn: DrawnChart
+    step: TurnStep
+    discs: Sequence[Disc]
+
+
+def draw_wheel(
+    fitted: FittedChart,
+    cases: Sequence[Case],
+    inscriptions: Sequence[Words],
+    paper_size: Point,
+    ts: Typesetter,
+) -> DrawnWheel:
+    """Draw a base and a top disc in the chart's box, with `inscriptions` in the top one's middle.
+
+    A rim has room for one unit, so an edition in both systems of units gets a second pair.
+    """
+    chart, box = fitted.chart, fitted.box
+    nomogram = fitted.nomogram.transform(lambda points: np.add(points, (box.left, box.bottom)))
+    step, scales = cast(TurnStep, nomogram.steps[0]), nomogram.scales
+    looks = {name: make_look(scale, scales, chart.looks) for name, scale in scales.items()}
+    in_two_units = [name for name, look in looks.items() if len(look.faces) > 1]
+    is_doubled = bool(in_two_units) and chart.edition.units == "both"
+    for name in () if is_doubled else in_two_units:
+        warn("wheel-one-unit", field="form", name=name, unit=looks[name].faces[0].unit.symbol)
+    discs = [
+        DiscDrafter(name, step, scales, looks, face, ts).draw(inscriptions if name == TOP else ())
+        for face in range(2 if is_doubled else 1)
+        for name in (BASE, TOP)
+    ]
+    for page, disc in enumerate(discs, 1):
+        for side in disc.scales:
+            side.place = DiscPlace(disc.name, page, step.centre)
+    for name in dict.fromkeys(name for disc in discs for name in disc.unmarked):
+        if chart.spec.scales[name].sizes.is_essential or not looks[name].numbered:
+            raise Refusal("wheel-marks-crowded", field="paper", name=name)
+        warn("marks-left-off", field="paper", chart=chart.key, name=name)
+
+    unmarked = {name for disc in discs for name in disc.unmarked}
+    parts = (Part(scale, looks[name], {}) for name, scale in scales.items() if name not in unmarked)
+    sides = sorted(
+        (side for disc in discs for side in disc.scales),
+        key=lambda side: step.scales.index(side.variable),
+    )
+    drawing = Drawing(
+        nomogram,
+        {**chart.looks, **looks},
+        (),
+        (),
+        (),
+        (),
+        tuple(parts),
+        tuple(sides),
+        (),
+        Obstacles(box),
+        tuple(discs),
+    )
+    drawn = DrawnChart(
+        **vars(fitted),
+        paper_size=paper_size,
+        drawing=drawing,
+        cases=cases,
+        example_lines=[],
+        copy_marks=min((disc.test_marks for disc in discs), key=len),
+        scene=Group(tuple(disc.scene for disc in discs[:2])),
+    )
+    return DrawnWheel(drawn, step, discs)
+
+
+def measure_pin_error(fitted: FittedChart) -> float:
+    """Return the greatest relative error in what is asked, if one disc is pinned `PIN_OFF_MM` off
+    its centre. At worst that moves each of the disc's two scales by as much."""
+    chart, step = fitted.chart, cast(TurnStep, fitted.nomogram.steps[0])
+    knowns = [name for name in step.scales if name not in (chart.asked, ARROW)]
+    slips = measure_slips(fitted.nomogram, fitted.accuracy.points, knowns, chart.asked, None)
+    moved = sum(np.abs(slips[name]) for name in step.scales if step.is_on_top(name))
+    return float(np.nanmax(moved)) * PIN_OFF_MM / SLIP_MM

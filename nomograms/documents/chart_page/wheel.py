@@ -1,0 +1,197 @@
+"""A wheel's pages: its base, with the words that stay with it, and its top disc, to be cut out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from nomoengine.findings import Refusal
+from nomoengine.forms.wheel import WHEEL
+from nomoengine.geometry.plane import Box
+from nomoengine.units.numerals import write_percent
+from nomograms.charting.cases.case import Case, make_example
+from nomograms.charting.cases.showing import show_example_value
+from nomograms.charting.chart import Chart
+from nomograms.charting.fitting import FittedChart, fit_chart
+from nomograms.charting.standard import find_most_reading_error
+from nomograms.charting.wheel import PIN_OFF_MM, DrawnWheel, draw_wheel, measure_pin_error
+from nomograms.diagnostics import warn
+from nomograms.documents.chart_page.guide import make_advice
+from nomograms.documents.chart_page.page import ChartPage, lay_chart_title, list_page_warnings
+from nomograms.documents.chart_page.strip import TextSplit
+from nomograms.documents.chart_page.text import ChartText, write_chart_text
+from nomograms.documents.chart_page.wheel_making import show_wheel_making
+from nomograms.documents.chart_words import name_scale, word_example
+from nomopages.chart.wheel.close_up import show_close_up
+from nomopages.chart.wheel.discs import BASE, Disc
+from nomopages.layout.blocks import (
+    BODY,
+    Block,
+    Laid,
+    balance_columns,
+    heading,
+    lay_out,
+    measure_column,
+    paragraph,
+    pile_up,
+    side_by_side,
+    together,
+)
+from nomopages.layout.sheet import Sheet, flow
+from nomopages.scene import Page
+from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.typesetter import Typesetter
+
+TEST = _(
+    "Test it: turn the two black squares to face each other. A ruler must then join four squares "
+    "on each diagonal. If not, the pin is off centre or the copy is not round."
+)
+_SHORT_TEST = _("Test: black square to black square. Each diagonal must join four squares.")
+_WORDS_SHARE = 0.2
+"""The least share of the page's height that is kept under the base, for its words."""
+_TEXT_SIZE, _COLUMN_MM, _GAP_MM = 8.5, 63, 2.5
+_IN_COLUMNS = ("steps", "examples", "limits")
+
+
+def make_wheel_page(
+    chart: Chart, sheet: Sheet, ts: Typesetter, cases: Sequence[Case], *, compact: bool
+) -> ChartPage:
+    """Lay out a wheel as large as the paper allows. Words that have no room under its discs go on
+    a further page, but `compact` leaves out the sketch, advice and formula in place of that."""
+    frame, title = sheet.frame, lay_chart_title(chart, sheet, ts)
+    top = frame.top - title.height + 1
+    width = min(frame.width, top - frame.bottom - _WORDS_SHARE * frame.height)
+    box = Box(frame.centre[0] - width / 2, top - width, frame.centre[0] + width / 2, top)
+    fitted = _fit_wheel(chart, box, sheet, ts)
+    inscriptions = [chart.title, *(word_example(chart, case) for case in cases[:1]), _SHORT_TEST]
+    wheel = draw_wheel(fitted, cases, inscriptions, sheet.size, ts)
+    text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
+    text = replace(text, errors=Joined((text.errors, _word_pin_error(fitted))), is_drawn_on=False)
+
+    strip, is_whole = _lay_strip(text, frame.width, box.bottom - frame.bottom - _GAP_MM, ts)
+    background = [*make_advice(chart), *text.make_formula()]
+    pages, is_told = [], False
+    for base, top_disc in zip(wheel.discs[::2], wheel.discs[1::2], strict=True):
+        room = min(y for _x, y in top_disc.outline.points) - frame.bottom - _GAP_MM
+        helps = [show_wheel_making(), *_show_example(wheel, (base, top_disc))]
+        tries: tuple[list[Block], ...] = ([*helps, *background], helps, helps[:1], [])
+        laid = (pile_up(lay_out(blocks, frame.width, ts)) for blocks in tries)
+        number, words = next((n, one) for n, one in enumerate(laid) if one.height <= max(room, 0))
+        pages += [_make_page(title, base, strip, sheet), _make_page(title, top_disc, words, sheet)]
+        left_out, is_told = helps[len(tries[number]) :], number == 0
+    large = replace(text, size=BODY)
+    rest = [*left_out, *([] if is_whole else _list_every_part(large))]
+    if rest or not (is_told or compact):
+        rest += [
+            *large.make_sketch(110),
+            *([] if is_told else [*make_advice(chart), *large.make_formula()]),
+        ]
+        pages += flow(chart.title, rest, sheet, ts, subtitle=chart.word(chart.file.subtitle))
+    first, *more = (replace(page, bookmark="") for page in pages)
+    first = replace(first, bookmark=ts.translate_first(chart.title))
+    made = ChartPage(wheel.drawn, first, text, TextSplit(()), cut_outs=tuple(more))
+    for finding in list_page_warnings(made, (), ()):
+        warn(finding)
+    return made
+
+
+def _fit_wheel(chart: Chart, box: Box, sheet: Sheet, ts: Typesetter) -> FittedChart:
+    """Fit a chart as a wheel, or refuse it with what a wheel needs."""
+    try:
+        fitted = fit_chart(
+            chart.edit_file(sideways=False),
+            box,
+            ts,
+            {},
+            find_most_reading_error(chart, 1, sheet, ts),
+        )
+    except Refusal as refusal:
+        if refusal.finding.code != "form-impossible":
+            raise
+    else:
+        if fitted.nomogram.form == WHEEL:
+            return fitted
+    count = len(chart.relation.knowns) + 1
+    raise Refusal(
+        "wheel-impossible" if count in (3, 4) else "wheel-count", field="form", count=count
+    )
+
+
+def _word_pin_error(fitted: FittedChart) -> Words:
+    return _(
+        "A pin {off} off centre adds up to {error}%.",
+        off=Joined((Number(str(PIN_OFF_MM)), "mm"), "\xa0"),
+        error=Number(write_percent(measure_pin_error(fitted))),
+    )
+
+
+def _list_every_part(text: ChartText) -> list[Block]:
+    parts = (*_IN_COLUMNS, "correction", "accuracy")
+    return [
+        *(block for part in parts for block in text.make_part(part)),
+        paragraph(TEST, text.size),
+    ]
+
+
+def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tuple[Laid, bool]:
+    """Lay out the words under the base, within the height `room`, and return whether all are
+    there. Those left out are first the second language, and then all but the steps and errors."""
+    columns = max(1, round(width / _COLUMN_MM / ts.zoom))
+    warning = [paragraph(text.unfitness, 14, bold=True)] if text.unfitness else []
+
+    def lay(own: Typesetter, in_columns: Sequence[str], below: Sequence[Block]) -> Laid:
+        column = measure_column(width, columns)
+        parts = [lay_out(text.make_part(part), column, own) for part in in_columns]
+        middle = [balance_columns(parts, width, columns, own)] if parts else []
+        return pile_up([*lay_out(warning, width, own), *middle, *lay_out(below, width, own)])
+
+    def list_tries() -> Iterator[Laid]:
+        first, errors = ts.in_first_language(), text.make_accuracy()
+        below = [*text.make_correction(), *errors, paragraph(TEST, text.size, before=0.6)]
+        reminder = paragraph(
+            _("Keep this chart with its other page, which has the steps and limits."), text.size
+        )
+        yield lay(ts, _IN_COLUMNS, below)
+        yield lay(first, _IN_COLUMNS, below)
+        yield lay(first, ("steps", "limits"), errors)
+        yield lay(first, (), [reminder, *errors])
+        yield lay(first, (), [reminder])
+
+    for number, strip in enumerate(list_tries()):
+        if strip.height <= room:
+            return strip, number == 0
+    return Laid(0, ()), False
+
+
+def _show_example(wheel: DrawnWheel, discs: Sequence[Disc]) -> list[Block]:
+    """Make the pictures of how the first example looks on the wheel: set, and then read."""
+    drawn, step = wheel.drawn, wheel.step
+    if not drawn.cases or not set(drawn.cases[0].knowns) <= set(step.scales):
+        return []
+    chart, case, nomogram = drawn.chart, drawn.cases[0], drawn.drawing.nomogram
+    along = make_example(drawn.relation, case).trace(nomogram)
+    columns = []
+    for pair in sorted(
+        step.pairs, key=lambda pair: bool(set(pair) & chart.looks.keys() - set(case.knowns))
+    ):
+        values = (
+            Joined((name_scale(chart, name), "=", show_example_value(case, chart, name)))
+            for name in pair
+            if name in chart.looks
+        )
+        caption = paragraph(Joined(tuple(values), "; "), _TEXT_SIZE, align="centre", before=0.8)
+        columns.append([show_close_up(discs, step, nomogram.scales, along, pair), caption])
+    return [
+        together(
+            heading(_("The example, on your wheel"), 9.5, before=2.5),
+            side_by_side(*columns, least=50),
+        )
+    ]
+
+
+def _make_page(title: Laid, disc: Disc, words: Laid, sheet: Sheet) -> Page:
+    frame = sheet.frame
+    top = frame.bottom + words.height
+    if disc.name != BASE:
+        top = min(y for _x, y in disc.outline.points) - _GAP_MM
+    return Page(
+        sheet.size, (*title.at(frame.left, frame.top), disc.scene, *words.at(frame.left, top))
+    )

@@ -1,0 +1,1 @@
+"""Drawing a wheel: its two discs, with their scales, marks and test."""

@@ -1,0 +1,123 @@
+"""Drawing the ticks and numbers of one of a wheel's scales."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.steps.turn import TurnStep
+from nomoengine.scales.ticks import WIDEST_UNNUMBERED_MM, choose_ticks, place_given_ticks
+from nomopages.chart.graduation import LINE_PEN, TICK_PENS, DrawnScale, DrawnTick
+from nomopages.chart.look import DECADE_SIZE, NUMBER_SIZE, TICK_LENGTHS, Face, Look
+from nomopages.chart.wheel.rim import NUMBER_DEPTH_MM, UNDER_TOP_MM, Rim, Taken
+from nomopages.layout.turned_box import TurnedBox
+from nomopages.scene import PEN, Item, Line, Text
+
+_NUMBER_PITCH_MM = 6.0
+"""The room along a rim for a number of two figures. A longer one is left out if it has none."""
+_NUMBER_SPACE_MM = 1.0
+"""The least space between two numbers, or they would be read as one."""
+_SHORT_TICKS = 0.6
+"""The factor on the ticks of a scale with named marks, whose pointers must stand out."""
+_UPSIDE_DOWN = str.maketrans("69", "96")
+
+
+def is_reversible(digits: str) -> bool:
+    """Whether a number would pass for another if it were upside down, as 6, 18 and 90 would."""
+    if not set(digits) <= set("01689") or digits[::-1].translate(_UPSIDE_DOWN) == digits:
+        return False
+    return not digits.endswith("0") or bool(set(digits) & set("69"))
+
+
+class RimGraduation:
+    """The ticks of one of a wheel's scales, and the numbers that are placed beside them."""
+
+    def __init__(
+        self, step: TurnStep, scale: Scale, look: Look, face: Face, rim: Rim, taken: Taken
+    ) -> None:
+        self.face, self.rim, self.taken, ts = face, rim, taken, taken.ts
+
+        def measure(values: Array) -> Array:
+            return scale.distance(face.unit.to(look.unit, values))
+
+        self.ticks = (
+            place_given_ticks(face.own_ticks, measure)
+            if face.own_ticks
+            else choose_ticks(
+                face.low, face.high, measure, halves=face.halves, pitch=_NUMBER_PITCH_MM * ts.zoom
+            )
+        )
+        self.angles = step.find_angle(
+            scale, np.array([one.distance for one in self.ticks])
+        ).tolist()
+        factor = _SHORT_TICKS if look.lanes else 1.0
+        lengths = [factor * TICK_LENGTHS[tick.rank] for tick in self.ticks]
+        ticks = [
+            DrawnTick(tick.value, rim.locate(angle), length, rim.locate(angle, length))
+            for tick, angle, length in zip(self.ticks, self.angles, lengths, strict=True)
+        ]
+        path = rim.trace(self.angles[0], self.angles[-1])
+        self.drawn = DrawnScale(
+            scale.variable.name, face.unit, rim.side, path, ticks if look.numbered else []
+        )
+        self.drawn.has_own_ticks = bool(face.own_ticks)
+        self.words: list[Item] = []
+
+    def draw_strokes(self) -> list[Item]:
+        under = -UNDER_TOP_MM if self.rim.side > 0 else 0.0
+        strokes = zip(self.ticks, self.angles, self.drawn.ticks, strict=False)
+        ticks = (
+            Line((self.rim.locate(angle, under), drawn.end), TICK_PENS[tick.rank])
+            for tick, angle, drawn in strokes
+        )
+        return [Line(tuple(self.drawn.path), LINE_PEN), *ticks]
+
+    def number_ticks(self) -> None:
+        """Number the ends, the powers of ten, the other round values, and then any long gap."""
+        places = range(len(self.drawn.ticks))
+        if not places:
+            return
+        decades = [place for place in places if self.face.is_decade(self.ticks[place].value)]
+        for place in (places[0], places[-1], *decades):
+            self._number(place, insist=True)
+        # One that an end's number crowds out is not missed.
+        self.drawn.decades = tuple(
+            self.ticks[n].value for n in decades if self.drawn.ticks[n].label
+        )
+        for place in sorted(places, key=lambda place: self.ticks[place].rank):
+            if self.ticks[place].rank < 2:
+                self._number(place)
+        numbered = [place for place in places if self.drawn.ticks[place].label]
+        for start, end in pairwise(numbered):
+            self._number_between(start, end)
+
+    def _number_between(self, start: int, end: int) -> None:
+        if abs(self.ticks[end].distance - self.ticks[start].distance) <= WIDEST_UNNUMBERED_MM:
+            return
+        middle = (start + end) / 2
+        inner = sorted(range(start + 1, end), key=lambda n: (self.ticks[n].rank, abs(n - middle)))
+        for insist in (False, True):
+            for place in inner:
+                if self._number(place, insist=insist):
+                    self._number_between(start, place)
+                    self._number_between(place, end)
+                    return
+
+    def _write(self, value: float) -> Text:
+        ts = self.taken.ts
+        size = ts.size(DECADE_SIZE if self.face.is_decade(value) else NUMBER_SIZE)
+        return Text(ts.write_number(self.face.write_digits(value)), (0, 0), size)
+
+    def _number(self, place: int, *, insist: bool = False) -> bool:
+        """Try to print a tick's number, and return whether there was room."""
+        tick, ts = self.drawn.ticks[place], self.taken.ts
+        text = self.rim.set_along(self._write(tick.value), self.angles[place], NUMBER_DEPTH_MM, ts)
+        if tick.label or not self.taken.claim(text, space=_NUMBER_SPACE_MM, insist=insist):
+            return False
+        tick.label, tick.number = text.text, text
+        self.words.append(text)
+        if is_reversible(text.text):
+            left, right, *_top = TurnedBox.around(text, ts).grow(0.02).corners
+            self.words.append(Line((left, right), PEN))
+        return True

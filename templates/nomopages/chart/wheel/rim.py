@@ -1,0 +1,97 @@
+"""Places and lettering round the rim of a wheel's scale. Angles here are in radians."""
+
+from dataclasses import dataclass, field
+from math import cos, degrees, dist, sin, sqrt
+
+import numpy as np
+from msgspec.structs import replace
+
+from nomoengine.geometry.plane import Point
+from nomopages.chart.look import DECADE_SIZE, NAME_SIZE, NUMBER_GAP, TICK_LENGTHS, Side
+from nomopages.layout.turned_box import TurnedBox
+from nomopages.scene import MM_PER_POINT, Text
+from nomopages.text.typesetter import Typesetter, measure_reach
+
+NUMBER_DEPTH_MM = TICK_LENGTHS[0] + NUMBER_GAP
+"""The distance from a rim to the numbers of its scale."""
+UNDER_TOP_MM = 0.6
+"""How far the base's ticks run under the top disc, so that a careless cut leaves no gap."""
+_CLEAR_MM = 0.35
+_HEADING_HEIGHTS = 1.95
+"""The room for a heading in a ring, in multiples of its type's size. A straight line of a tall
+script needs that much, since its ends stand off from the circle."""
+
+
+def measure_numbers(ts: Typesetter) -> float:
+    """Return the distance from a rim to the far side of its numbers, with a little to spare."""
+    return NUMBER_DEPTH_MM + sum(measure_reach("0", ts.size(DECADE_SIZE))) + 2 * _CLEAR_MM
+
+
+def measure_ring(ts: Typesetter) -> float:
+    """Return the width of a ring of a wheel's base: for ticks, numbers and a heading."""
+    return measure_numbers(ts) + _HEADING_HEIGHTS * ts.size(NAME_SIZE) * MM_PER_POINT
+
+
+@dataclass(frozen=True)
+class Rim:
+    """The circle along which a scale runs. Its ticks and words stand outside it if `side` is 1,
+    as on the base, and inside it if -1, as on the top disc."""
+
+    centre: Point
+    radius: float
+    side: Side
+
+    def locate(self, angle: float, depth: float = 0.0) -> Point:
+        """Return the point at `angle` that is `depth` mm from the circle, on the scale's side."""
+        radius = self.radius + self.side * depth
+        return self.centre[0] + radius * cos(angle), self.centre[1] + radius * sin(angle)
+
+    def trace(self, start: float, end: float, depth: float = 0.0) -> list[Point]:
+        """Return points a millimetre or less apart along an arc, `depth` mm from the circle."""
+        angles = np.linspace(start, end, 2 + int(abs(end - start) * self.radius))
+        return [self.locate(angle, depth) for angle in angles.tolist()]
+
+    def holds(self, box: TurnedBox, ring: float) -> bool:
+        """Whether words lie within the base's ring, `ring` mm wide. The top disc has no rings."""
+        farthest = max(dist(corner, self.centre) for corner in box.corners)
+        return self.side < 0 or farthest < self.radius + ring - UNDER_TOP_MM - 0.1
+
+    def set_along(self, text: Text, angle: float, depth: float, ts: Typesetter) -> Text:
+        """Centre a text at `angle`, with its foot towards the pin, `depth` mm from the circle."""
+        above, below = measure_reach(text.text, text.size)
+        baseline = depth + below
+        if self.side < 0:  # Its top corners come nearest to the circle.
+            half = ts.measure_width(text) / 2
+            baseline = self.radius - sqrt(max((self.radius - depth) ** 2 - half**2, 0)) + above
+        at = self.locate(angle, baseline)
+        return replace(text, at=at, anchor="centre", angle=degrees(angle) - 90)
+
+    def set_across(self, text: Text, angle: float, depth: float) -> Text:
+        """Lay a text of the top disc along a radius, to end `depth` mm from the circle."""
+        (x, y), drop = self.locate(angle, depth), 0.3 * text.size * MM_PER_POINT
+        at = x + drop * sin(angle), y - drop * cos(angle)
+        return replace(text, at=at, anchor="right", angle=degrees(angle))
+
+
+@dataclass
+class Taken:
+    """What is already printed on a disc, which later words must keep clear of."""
+
+    ts: Typesetter
+    boxes: list[TurnedBox] = field(default_factory=list)
+    leaders: list[tuple[Point, Point]] = field(default_factory=list)
+
+    def is_free(self, box: TurnedBox, *, may_cover_leaders: bool = False) -> bool:
+        box = box.grow(_CLEAR_MM)
+        if any(map(box.overlaps, self.boxes)):
+            return False
+        return may_cover_leaders or not any(box.find_crossing(*ends) for ends in self.leaders)
+
+    def claim(self, text: Text, *, space: float = 0.0, insist: bool = False) -> bool:
+        """Take the room for a text if it is free, with `space` mm more at each end. With
+        `insist` it may cover a leader, which is then drawn with a gap."""
+        box = TurnedBox.around(text, self.ts)
+        if not self.is_free(box._replace(box=box.box.widen(space)), may_cover_leaders=insist):
+            return False
+        self.boxes.append(box)
+        return True
