@@ -68,7 +68,26 @@ function crossGrid({ scales: names, read: [wanted], mesh }, scales, places) {
   return [{ ends: [straight[0], point], endless: true }, ...leads.flat()];
 }
 
+// Returns an angle, changed by whole turns so as to be nearest to `near`. Angles are in radians, anticlockwise.
+function wrapAngle(angle, near = 0) { return angle - 2 * Math.PI * Math.round((angle - near) / (2 * Math.PI)); }
+
+// Returns the angle of each of a scale's nodes about a wheel's pin, with no jump of a whole turn between neighbours.
+function listAngles({ nodes }, [x, y]) {
+  let last = 0;
+  return nodes.map((node) => (last = wrapAngle(Math.atan2(node[2] - y, node[1] - x), last)));
+}
+
+// Turns a wheel's top disc until the `setting` pair meets, and reads the other pair. It has no lines to draw.
+function turnDisc({ setting, reading, read: [wanted], onTop, arrow, centre }, scales, places) {
+  const findAngle = (name) => blend(listAngles(scales.get(name), centre), name === arrow ? scales.get(name).last / 2 : places.get(name));
+  const turn = findAngle(setting[0]) - findAngle(setting[1]);
+  const angle = findAngle(reading.find((name) => name !== wanted)) + (onTop.includes(wanted) ? -turn : turn);
+  const angles = listAngles(scales.get(wanted), centre);
+  places.set(wanted, locate(angles, wrapAngle(angle, (angles[0] + angles[angles.length - 1]) / 2)));
+  return [];
+}
+
 const MOVES = {
   ruler: layRuler, "two-sided": goAcross, graph: goAcross, lone: goAcross,
-  carry, add: addPoints, network: followCurves, grid: crossGrid,
+  carry, add: addPoints, network: followCurves, grid: crossGrid, turn: turnDisc,
 };

@@ -19,10 +19,28 @@ class TurnPainter(StepPainter[TurnStep]):
         def call(line: str) -> Words:
             return _("the arrow") if line == ARROW else name(line)
 
-        answer = (*move.read, self.step.scales[-1])[0]
-        setting, reading = sorted(self.step.pairs, key=lambda pair: answer in pair)
-        fixed, moving = map(call, sorted(setting, key=self.step.is_on_top))
+        answer, setting, reading = self._assign_pairs(move)
+        fixed, moving = map(call, setting)
         (known,) = (line for line in reading if line != answer)
         turning = _("Turn the top disc until {moving} meets {fixed}.", moving=moving, fixed=fixed)
         reading_off = _("Read {answer} against {known}.", answer=call(answer), known=call(known))
         return Joined((turning, reading_off))
+
+    def describe_for_web(self, move: Move) -> dict[str, object]:
+        _answer, setting, reading = self._assign_pairs(move)
+        return {
+            **super().describe_for_web(move),
+            "setting": setting,
+            "reading": reading,
+            "onTop": [setting[1], reading[1]],
+            "arrow": ARROW,
+            "centre": self.step.centre,
+        }
+
+    def _assign_pairs(self, move: Move) -> tuple[str, list[str], list[str]]:
+        """Return the names of the answer's scale, of the two scales that the reader turns to meet,
+        and of the two that are then read. In each pair, the base's scale is first."""
+        answer = (*move.read, self.step.scales[-1])[0]
+        pairs = sorted(self.step.pairs, key=lambda pair: answer in pair)
+        setting, reading = (sorted(pair, key=self.step.is_on_top) for pair in pairs)
+        return answer, setting, reading
