@@ -1,6 +1,6 @@
 """Drawing a chart that was fitted as a wheel, and measuring what a badly placed pin costs."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -18,14 +18,18 @@ from nomograms.diagnostics import warn
 from nomopages.chart.canvas import make_look
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import DiscPlace
+from nomopages.chart.look import Look
 from nomopages.chart.steps.painter import Part
 from nomopages.chart.wheel.discs import BASE, TOP, Disc, DiscDrafter
+from nomopages.chart.wheel.marks import divide_marks
 from nomopages.scene import Group
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 PIN_OFF_MM = 0.5
 """How far from a disc's centre a careful maker may put the pin."""
+_MOST_WHEELS = 3
+"""The most wheels among which one scale's marks are shared. Nobody would carry more."""
 
 
 class DrawnWheel(NamedTuple):
@@ -55,16 +59,20 @@ def draw_wheel(
     is_doubled = bool(in_two_units) and chart.edition.units == "both"
     for name in () if is_doubled else in_two_units:
         warn("wheel-one-unit", field="form", name=name, unit=looks[name].faces[0].unit.symbol)
-    discs = [
-        DiscDrafter(name, step, scales, looks, face, ts).draw(inscriptions if name == TOP else ())
-        for face in range(2 if is_doubled else 1)
-        for name in (BASE, TOP)
-    ]
+
+    def draw(own: Mapping[str, Look]) -> list[Disc]:
+        return [
+            DiscDrafter(name, step, scales, own, face, ts).draw(inscriptions if name == TOP else ())
+            for face in range(2 if is_doubled else 1)
+            for name in (BASE, TOP)
+        ]
+
+    discs = _share_marks(draw, looks)
     for page, disc in enumerate(discs, 1):
         for side in disc.scales:
             side.place = DiscPlace(disc.name, page, step.centre)
     for name in dict.fromkeys(name for disc in discs for name in disc.unmarked):
-        if chart.spec.scales[name].sizes.is_essential or not looks[name].numbered:
+        if not looks[name].numbered:
             raise Refusal("wheel-marks-crowded", field="paper", name=name)
         warn("marks-left-off", field="paper", chart=chart.key, name=name)
 
@@ -97,6 +105,20 @@ def draw_wheel(
         scene=Group(tuple(disc.scene for disc in discs[:2])),
     )
     return DrawnWheel(drawn, step, discs)
+
+
+def _share_marks(
+    draw: Callable[[Mapping[str, Look]], list[Disc]], looks: Mapping[str, Look]
+) -> list[Disc]:
+    """Draw one wheel, or a few that share a scale's marks if it has no room for them all."""
+    discs = draw(looks)
+    crowded = [name for disc in discs for name in disc.unmarked]
+    for count in range(2, _MOST_WHEELS + 1) if crowded else ():
+        copies = divide_marks(looks[crowded[0]], count)
+        several = [disc for copy in copies for disc in draw({**looks, crowded[0]: copy})]
+        if not any(crowded[0] in disc.unmarked for disc in several):
+            return several
+    return discs
 
 
 def measure_pin_error(fitted: FittedChart) -> float:

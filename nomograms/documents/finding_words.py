@@ -128,6 +128,14 @@ FINDINGS = {
     "main-stays-open": _(
         "Fit no float valve on the pumped main, and never run the pump against a shut valve."
     ),
+    "parts-if-sudden": _(
+        "If the pump stops at once, the water parts for a moment in {pipes}, at {length} from the "
+        "source ({head}). The pipe bears that, but a leak would draw dirt in. To prevent it, fit "
+        "an air vessel, or ask the maker for the pump's stopping time and design with that."
+    ),
+    "needs-plate": _(
+        "Fit an orifice plate with a hole of {hole} at {points}, to keep the pipe full."
+    ),
     "check-valve": _("Fit a check valve just after the pump."),
     "foot-valve": _("Fit a foot valve with a strainer, and a check valve just after the pump."),
     "class-to-spare": _(
@@ -145,8 +153,9 @@ FINDINGS = {
         "{length} from the source. Keep the joints tight, since a leak would draw dirt in."
     ),
     "main-slowed": _(
-        "The pumped main keeps under {speed}. A narrower one fails a check, or saves too little "
-        "for the head that it adds. To try another, state its size."
+        "The pipes chosen for the pumped main keep under {speed}. The narrower ones that were "
+        "tried fail a check, or save too little for the head that they add. To try another, state "
+        "its size."
     ),
     "surge-unchecked": _("Surge in {pipes}, whose class or wall is not known."),
     "valve-surge-unchecked": _("Surge when a valve is shut quickly."),
@@ -270,6 +279,8 @@ def _show_value(name: str, value: Any, edition: Edition, is_line: bool) -> Words
             return Number(write_rounded(value, 2 if value > 1.1 else 4))
         case "flow" | "given" | "need":
             return show_flow(value, edition)
+        case "hole":
+            return edition.word_amount(round(1000 * value, 1), "mm", "in")
         case "volume":
             return edition.word_amount(1000 * value, "L", "gal")
         case "speed":

@@ -27,9 +27,8 @@ _GAP_MM = 18.0
 _LEAST_RADIUS_MM = 25.0
 _ARROW_MM = 2.0
 """The length of the stub of scale that stands for an arrow, whose tip is at its middle."""
-_CLOCKWISE_WORTH, _MARKS_WORTH = 1.05, (2, 4)
-"""Factors on an arrangement's merit, which is otherwise its scales' length: for each scale that
-grows clockwise, and for named marks on the top disc's inner or outer scale, where there is room."""
+_CLOCKWISE_WORTH = 1.05
+"""The factor on a seating's merit for each scale whose values grow clockwise, as on a clock."""
 
 
 class _Seating(NamedTuple):
@@ -95,15 +94,14 @@ def _list_seatings(relation: Relation) -> Iterator[_Seating]:
 
 
 def _weigh(seating: _Seating, terms: Mapping[str, Array], radius: float, space: Space) -> float:
-    """Return a seating's merit. The greatest wins."""
+    """Return a seating's merit: the length of its scales, times a factor for named marks on the
+    top disc. Only there have they room, and most of all on its wide part."""
     merit = _find_pitch(seating, terms, radius)
     for name, sign in zip(seating.names, seating.signs, strict=True):
         if sign * (terms[name][-1] - terms[name][0]) < 0:
             merit *= _CLOCKWISE_WORTH
-    for name, worth in zip((seating.inner_top, seating.outer_top), _MARKS_WORTH, strict=True):
-        if name in space.marked:
-            merit *= worth
-    return merit
+    inner, outer = (space.mark_counts.get(one, 0) for one in (seating.inner_top, seating.outer_top))
+    return merit * (1 + inner + 2 * outer)
 
 
 def _find_pitch(seating: _Seating, terms: Mapping[str, Array], radius: float) -> float:

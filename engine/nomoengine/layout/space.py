@@ -41,8 +41,8 @@ class Space:
     """The variables that have numbers or names on both sides of their lines."""
     levelled: frozenset[str] = frozenset()
     """The variables whose scales show only named marks, such as categories, and no numbers."""
-    marked: frozenset[str] = frozenset()
-    """The variables that have named marks, with or without numbers."""
+    mark_counts: Mapping[str, int] = field(default_factory=dict)
+    """How many named marks each variable's scale has."""
     ring: float = 14.0
     """The width that a scale's ticks, numbers and heading take on a wheel's base."""
     is_turned: bool = False

@@ -82,7 +82,7 @@ def make_chart_page(
     """
     cases = choose_examples(chart) if cases is None else cases
     if chart.form == WHEEL:  # Its size follows from the paper alone.
-        return make_wheel_page(chart, sheet, ts, cases, compact=compact)
+        return make_wheel_page(chart, sheet, ts, cases, is_brief=compact or bool(without))
     splits = list_splits(BACKGROUND if chart.file.facing_page else without, ts)
     brief, proofs = _Brief(cases, splits, sheet, ts, compact), list[_Proof]()
     fallbacks = list_fallbacks(chart, ts)

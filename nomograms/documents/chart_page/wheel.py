@@ -2,9 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
+from math import dist, hypot
 
 from nomoengine.findings import Refusal
 from nomoengine.forms.wheel import WHEEL
+from nomoengine.geometry.names import ARROW
 from nomoengine.geometry.plane import Box
 from nomoengine.units.numerals import write_percent
 from nomograms.charting.cases.case import Case, make_example
@@ -21,7 +24,7 @@ from nomograms.documents.chart_page.text import ChartText, write_chart_text
 from nomograms.documents.chart_page.wheel_making import show_wheel_making
 from nomograms.documents.chart_words import name_scale, word_example
 from nomopages.chart.wheel.close_up import show_close_up
-from nomopages.chart.wheel.discs import BASE, Disc
+from nomopages.chart.wheel.discs import Disc
 from nomopages.layout.blocks import (
     BODY,
     Block,
@@ -36,7 +39,7 @@ from nomopages.layout.blocks import (
     together,
 )
 from nomopages.layout.sheet import Sheet, flow
-from nomopages.scene import Page
+from nomopages.scene import Item, Page
 from nomopages.text.phrase import Joined, Number, Words, _
 from nomopages.text.typesetter import Typesetter
 
@@ -47,15 +50,15 @@ TEST = _(
 _SHORT_TEST = _("Test: black square to black square. Each diagonal must join four squares.")
 _WORDS_SHARE = 0.2
 """The least share of the page's height that is kept under the base, for its words."""
-_TEXT_SIZE, _COLUMN_MM, _GAP_MM = 8.5, 63, 2.5
+_TEXT_SIZE, _COLUMN_MM, _GAP_MM, _PIN_GAP_MM = 8.5, 63, 2.5, 4.0
 _IN_COLUMNS = ("steps", "examples", "limits")
 
 
 def make_wheel_page(
-    chart: Chart, sheet: Sheet, ts: Typesetter, cases: Sequence[Case], *, compact: bool
+    chart: Chart, sheet: Sheet, ts: Typesetter, cases: Sequence[Case], *, is_brief: bool
 ) -> ChartPage:
-    """Lay out a wheel as large as the paper allows. Words that have no room under its discs go on
-    a further page, but `compact` leaves out the sketch, advice and formula in place of that."""
+    """Lay out a wheel as large as the paper allows, with a further page for words that have no
+    room round its discs. With `is_brief`, the sketch and the formula get no such page."""
     frame, title = sheet.frame, lay_chart_title(chart, sheet, ts)
     top = frame.top - title.height + 1
     width = min(frame.width, top - frame.bottom - _WORDS_SHARE * frame.height)
@@ -65,29 +68,32 @@ def make_wheel_page(
     wheel = draw_wheel(fitted, cases, inscriptions, sheet.size, ts)
     text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
     text = replace(text, errors=Joined((text.errors, _word_pin_error(fitted))), is_drawn_on=False)
+    large = replace(text, size=BODY)
 
     strip, is_whole = _lay_strip(text, frame.width, box.bottom - frame.bottom - _GAP_MM, ts)
-    background = [*make_advice(chart), *text.make_formula()]
-    pages, is_told = [], False
+    under_base = strip.at(frame.left, frame.bottom + strip.height)
+    middle = _lay_middle(text, wheel, ts)
+    pages, rest = list[Page](), [] if is_whole else _list_every_part(large)
     for base, top_disc in zip(wheel.discs[::2], wheel.discs[1::2], strict=True):
-        room = min(y for _x, y in top_disc.outline.points) - frame.bottom - _GAP_MM
-        helps = [show_wheel_making(), *_show_example(wheel, (base, top_disc))]
-        tries: tuple[list[Block], ...] = ([*helps, *background], helps, helps[:1], [])
-        laid = (pile_up(lay_out(blocks, frame.width, ts)) for blocks in tries)
-        number, words = next((n, one) for n, one in enumerate(laid) if one.height <= max(room, 0))
-        pages += [_make_page(title, base, strip, sheet), _make_page(title, top_disc, words, sheet)]
-        left_out, is_told = helps[len(tries[number]) :], number == 0
-    large = replace(text, size=BODY)
-    rest = [*left_out, *([] if is_whole else _list_every_part(large))]
-    if rest or not (is_told or compact):
-        rest += [
-            *large.make_sketch(110),
-            *([] if is_told else [*make_advice(chart), *large.make_formula()]),
-        ]
-        pages += flow(chart.title, rest, sheet, ts, subtitle=chart.word(chart.file.subtitle))
-    first, *more = (replace(page, bookmark="") for page in pages)
-    first = replace(first, bookmark=ts.translate_first(chart.title))
-    made = ChartPage(wheel.drawn, first, text, TextSplit(()), cut_outs=tuple(more))
+        foot = min(y for _x, y in top_disc.outline.points) - _GAP_MM
+        for with_name in (True, False):
+            helps = [show_wheel_making(), *_show_example(wheel, (base, top_disc), with_name)]
+            words, count = _lay_first(helps, frame.width, foot - frame.bottom, ts)
+            if count == len(helps):
+                break
+        rest += [] if pages else helps[count:]
+        for items in (
+            [base.scene, *middle, *under_base],
+            [top_disc.scene, *words.at(frame.left, foot)],
+        ):
+            pages.append(Page(sheet.size, (*title.at(frame.left, frame.top), *items)))
+    background = [] if middle else [*large.make_sketch(110), *large.make_formula()]
+    if rest or (not is_brief and (background or chart.file.guidance)):
+        blocks = [*rest, *make_advice(chart), *background]
+        further = flow(chart.title, blocks, sheet, ts, subtitle=chart.word(chart.file.subtitle))
+        pages += [replace(page, bookmark="") for page in further]
+    first = replace(pages[0], bookmark=ts.translate_first(chart.title))
+    made = ChartPage(wheel.drawn, first, text, TextSplit(()), cut_outs=tuple(pages[1:]))
     for finding in list_page_warnings(made, (), ()):
         warn(finding)
     return made
@@ -138,9 +144,9 @@ def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tu
     warning = [paragraph(text.unfitness, 14, bold=True)] if text.unfitness else []
 
     def lay(own: Typesetter, in_columns: Sequence[str], below: Sequence[Block]) -> Laid:
-        column = measure_column(width, columns)
-        parts = [lay_out(text.make_part(part), column, own) for part in in_columns]
-        middle = [balance_columns(parts, width, columns, own)] if parts else []
+        count = min(columns, max(len(in_columns), 1))
+        parts = [lay_out(text.make_part(n), measure_column(width, count), own) for n in in_columns]
+        middle = [balance_columns(parts, width, count, own)] if parts else []
         return pile_up([*lay_out(warning, width, own), *middle, *lay_out(below, width, own)])
 
     def list_tries() -> Iterator[Laid]:
@@ -152,6 +158,7 @@ def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tu
         yield lay(ts, _IN_COLUMNS, below)
         yield lay(first, _IN_COLUMNS, below)
         yield lay(first, ("steps", "limits"), errors)
+        yield lay(first, ("steps",), [reminder, *errors])
         yield lay(first, (), [reminder, *errors])
         yield lay(first, (), [reminder])
 
@@ -161,37 +168,55 @@ def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tu
     return Laid(0, ()), False
 
 
-def _show_example(wheel: DrawnWheel, discs: Sequence[Disc]) -> list[Block]:
-    """Make the pictures of how the first example looks on the wheel: set, and then read."""
+def _lay_first(
+    blocks: Sequence[Block], width: float, room: float, ts: Typesetter
+) -> tuple[Laid, int]:
+    """Lay out as many of the first blocks as fit in the height `room`, and return their count."""
+    for count in range(len(blocks), 0, -1):
+        if (laid := pile_up(lay_out(blocks[:count], width, ts))).height <= room:
+            return laid, count
+    return Laid(0, ()), 0
+
+
+def _lay_middle(text: ChartText, wheel: DrawnWheel, ts: Typesetter) -> list[Item]:
+    """Set the formula above and below the base's pin, where the top disc will hide it, with the
+    sketch if there is room. Return [] if the formula has none."""
+    (x, y), step = wheel.step.centre, wheel.step
+    radius = dist((x, y), wheel.drawn.drawing.nomogram.scales[step.scales[0]].points[0]) - 2
+    _heading, *formula = text.make_formula()
+    for blocks, share in product(([*text.make_sketch(radius), *formula], formula), (1.7, 1.4, 1.1)):
+        width = share * radius
+        pieces = lay_out(blocks, width, ts.in_first_language())
+        for count in range(1, len(pieces) + 1):
+            above, below = pile_up(pieces[:count]), pile_up(pieces[count:])
+            if hypot(width / 2, max(above.height, below.height) + _PIN_GAP_MM) <= radius:
+                left = x - width / 2
+                return above.at(left, y + _PIN_GAP_MM + above.height) + below.at(
+                    left, y - _PIN_GAP_MM
+                )
+    return []
+
+
+def _show_example(wheel: DrawnWheel, discs: Sequence[Disc], with_name: bool) -> list[Block]:
+    """Make the pictures of how the first example looks on the wheel: set, and then read. They are
+    taller `with_name`, to show the name of any mark that is used."""
     drawn, step = wheel.drawn, wheel.step
     if not drawn.cases or not set(drawn.cases[0].knowns) <= set(step.scales):
         return []
     chart, case, nomogram = drawn.chart, drawn.cases[0], drawn.drawing.nomogram
     along = make_example(drawn.relation, case).trace(nomogram)
+
+    def word(name: str) -> Words:
+        if name == ARROW:
+            return _("Arrow")
+        return Joined((name_scale(chart, name), "=", show_example_value(case, chart, name)))
+
     columns = []
-    for pair in sorted(
-        step.pairs, key=lambda pair: bool(set(pair) & chart.looks.keys() - set(case.knowns))
-    ):
-        values = (
-            Joined((name_scale(chart, name), "=", show_example_value(case, chart, name)))
-            for name in pair
-            if name in chart.looks
+    for pair in sorted(step.pairs, key=lambda pair: not {ARROW, *case.knowns} >= set(pair)):
+        on_base, on_top = map(word, sorted(pair, key=step.is_on_top))
+        picture = show_close_up(
+            discs, step, nomogram.scales, along, pair, on_base, with_name=with_name
         )
-        caption = paragraph(Joined(tuple(values), "; "), _TEXT_SIZE, align="centre", before=0.8)
-        columns.append([show_close_up(discs, step, nomogram.scales, along, pair), caption])
-    return [
-        together(
-            heading(_("The example, on your wheel"), 9.5, before=2.5),
-            side_by_side(*columns, least=50),
-        )
-    ]
-
-
-def _make_page(title: Laid, disc: Disc, words: Laid, sheet: Sheet) -> Page:
-    frame = sheet.frame
-    top = frame.bottom + words.height
-    if disc.name != BASE:
-        top = min(y for _x, y in disc.outline.points) - _GAP_MM
-    return Page(
-        sheet.size, (*title.at(frame.left, frame.top), disc.scene, *words.at(frame.left, top))
-    )
+        columns.append([picture, paragraph(on_top, _TEXT_SIZE, align="centre", before=0.6)])
+    title = heading(_("The example, on your wheel"), 9.5, before=2)
+    return [together(title, side_by_side(*columns, least=50))]

@@ -14,6 +14,7 @@ from nomopages.text.phrase import Joined, Number, Words, _
 
 _SIMULATED = _("Worked out for each pipe, at each place along it")
 _AS_ONE_PIPE = _("For the whole line, taken as one pipe")
+_EACH_SECTION = _("Each section has a class for its own head. See the table of sections")
 _HEAD_PARTS = ("friction", "lift", "outlet_head")
 
 
@@ -114,7 +115,9 @@ def list_pumped_rows(worked: WorkedLine, *, by_hand: bool = False) -> list[Row]:
         *rows.list_still_rows(
             still, _("From the top of the delivery pipe down to its lowest point"), 6
         ),
-        *rows.list_pipe_rows(word_pumped_choice(rows, 7), "pipe-velocity"),
+        *rows.list_pipe_rows(
+            _EACH_SECTION if is_mixed else word_pumped_choice(rows, 7), "pipe-velocity"
+        ),
         rows.make_row("length", _("Length of pipe"), _("Suction and delivery")),
         rows.make_row("fittings_length", _("Fittings, as length"), "", "fitting-resistance"),
         rows.make_gradient_row(_AS_ONE_PIPE if is_mixed else _("Join [3] and the pipe's dot")),

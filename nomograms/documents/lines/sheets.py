@@ -7,6 +7,7 @@ from nomograms.documents.finding_words import NOT_CHECKED
 from nomograms.documents.lines.figures import show_figure
 from nomograms.documents.lines.rows import Row
 from nomograms.documents.lines.worked_line import WorkedLine
+from nomograms.network.trip.simulation import list_peaks
 from nomopages.layout.blocks import Block, bullets, heading, paragraph
 from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
@@ -84,12 +85,18 @@ def list_sections(worked: WorkedLine) -> list[list[Words]]:
         "", _("Pipe"), _("Length"), _("Speed"), _("Friction"), _("Pressure at its end"),
         _("Greatest pressure"), _("The pipe's class, as head"),
     ]  # fmt: skip
+    peaks = {run: peak for _reach, run, peak in list_peaks(worked.design)}
+    if peaks:
+        header.insert(-1, _("Greatest, if the pump trips"))
     rows = [header]
     for one in worked.sections:
         reach, run, holds = one.reach, one.run, one.run.stock.holds
         row: list[Words] = [str(one.number), "–" if one.is_makeshift else run.stock.name]
         row += show_figure("head", run.length, edition), show_figure("speed", run.speed, edition)
-        for head in (reach.friction, reach.pressure, reach.greatest_pressure):
+        heads = [reach.friction, reach.pressure, reach.greatest_pressure]
+        if peaks:
+            heads.append(peaks.get(run, reach.greatest_pressure))
+        for head in heads:
             row.append(show_figure("head", round(head, 2) + 0.0, edition))
         rows.append([*row, show_figure("head", holds, edition) if holds else NOT_CHECKED])
     return rows
@@ -98,8 +105,8 @@ def list_sections(worked: WorkedLine) -> list[list[Words]]:
 def make_closing_blocks(worked: WorkedLine) -> list[Block]:
     """Make the end of a line's report: its sections, its notes, and what was not checked."""
     header, *rows = list_sections(worked)
-    widths = (0.4, 1.6, 1, 1, 1, 1, 1, 1.2)
-    sections = table(header, rows, widths, "clrrrrrr", size=8.5, before=1)
+    widths = (0.4, 1.6, *[1] * (len(header) - 3), 1.2)
+    sections = table(header, rows, widths, "cl".ljust(len(header), "r"), size=8.5, before=1)
     blocks = [heading(_("Sections"), ruled=False), sections]
     if worked.notes:
         blocks += heading(_("Notes")), bullets(worked.notes)

@@ -71,6 +71,7 @@ def _name_item(item: Work | Purchase) -> Words:
 def word_work(work: Work, edition: Edition) -> Words:
     parts: list[Words] = [f"{work.number} ×" if work.number > 1 else "", _name_item(work)]
     parts.append(show_size(work.item, work.size, edition))
+    parts.append(work.stock.size if work.stock and work.item == "float valve" else "")
     if work.head and work.item != "pump":
         head = show_length(round(work.head, 1), edition)
         each = _("(each uses up {head})", head=head)

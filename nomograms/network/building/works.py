@@ -43,7 +43,7 @@ class Work(NamedTuple):
     flow: float | None = None
     """The flow that a pump must deliver, in m³/s. None for any other item."""
     stock: Stock | None = None
-    """For a valve that comes from an EPANET model, the pipe that it is fitted in."""
+    """The pipe whose size a valve has, if that is not simply the pipe that leads to it."""
     lets_air_in: bool = False
     """Whether an air valve must also let air in, as it must when a pump stops."""
 
@@ -101,12 +101,22 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
     elif point.kind == "box":
         yield Work(place, "box")
     if reach.zone.is_below_tank:
-        yield Work(place, "float valve")
+        yield Work(place, "float valve", stock=_widen_float_valve(design, reach))
         spare -= _FLOAT_VALVE_M
     if reach.runs and point.water_level is None:
         yield from _throttle_inlet(reach, place, spare)
     if outlets := len(design.children[place]):
         yield Work(place, "gate valve", outlets)
+
+
+def _widen_float_valve(design: Design, reach: Reach) -> Stock | None:
+    """Return the pipe whose size a float valve must be, or None if its own pipe's will do."""
+    least = gravity.find_orifice(reach.flow.peak, _FLOAT_VALVE_M) / _WIDEST_HOLE
+    if not reach.runs or reach.runs[-1].stock.bore >= least:
+        return None
+    own, store = reach.runs[-1].stock, design.scheme.store
+    wide = (one for one in store.on_sale if one.bore >= least)
+    return min(wide, key=lambda one: (one.is_plastic != own.is_plastic, one.bore), default=None)
 
 
 def _throttle_inlet(reach: Reach, place: int, spare: float) -> Iterator[Work]:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from nomoengine.findings import Finding
 from nomograms.hydraulics.friction import TURBULENT, find_reynolds_number
-from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD
-from nomograms.hydraulics.surge import VAPOUR_HEAD
+from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD, find_orifice
+from nomograms.hydraulics.surge import PARTING_HEAD, VAPOUR_HEAD
 from nomograms.network.building.works import Work
 from nomograms.network.checking.check import SLACK_M, name_points
 from nomograms.network.scheme.design import Design, Reach, Run
@@ -84,7 +84,11 @@ def _note_running_line(design: Design) -> Iterator[Finding]:
     valve that its pump needs, and sections whose pressure class is higher than they need."""
     ends = (one for one in design.links if one.point.is_open or one is design.reaches[-1])
     spare = (one for one in ends if one.pressure - one.zone.needed > LEAST_SPARE_HEAD + SLACK_M)
-    if names := name_points(spare):
+    if (names := name_points(spare)) and design.scheme.pump:  # Someone might shut a valve.
+        end = design.reaches[-1]
+        hole = find_orifice(end.flow.peak, end.pressure - end.zone.needed)
+        yield Finding("needs-plate", points=names, hole=hole)
+    elif names:
         yield Finding("needs-throttling", points=names, flow=design.reaches[0].flow.peak)
     yield from _find_slow_water(design)
     if design.scheme.pump:
@@ -126,4 +130,5 @@ def _note_trip(design: Design, works: Sequence[Work]) -> Iterator[Finding]:
     deepest = min(*trip.swings, *trip.sudden, key=lambda swing: round(swing.lowest, 1))
     if deepest.lowest < -SLIGHT_VACUUM_M:
         pipes, head = [main[deepest.place].point.name], round(deepest.lowest, 1)
-        yield Finding("vacuum-in-main", pipes=pipes, head=head, length=round(deepest.distance, -1))
+        code = "parts-if-sudden" if deepest.lowest < PARTING_HEAD else "vacuum-in-main"
+        yield Finding(code, pipes=pipes, head=head, length=round(deepest.distance, -1))

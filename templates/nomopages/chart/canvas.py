@@ -88,7 +88,7 @@ class Canvas:
             units={name: (look.unit, look.faces[0].unit) for name, look in looks},
             two_sided=frozenset(name for name, look in looks if look.lanes or len(look.faces) > 1),
             levelled=frozenset(name for name, look in looks if not look.numbered),
-            marked=frozenset(name for name, look in looks if look.lanes),
+            mark_counts={n: sum(len(lane.marks) for lane in look.lanes) for n, look in looks},
             ring=measure_ring(self.ts),
         )
 

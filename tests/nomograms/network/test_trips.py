@@ -192,7 +192,7 @@ def test_a_main_is_widened_to_keep_a_tap_on_it_under_its_greatest_head():
 def test_a_line_that_is_slowed_for_a_trip_says_why():
     line, text = design_line('flow = "4 L/s"\n[pump]', (1000, 415))
     assert line["sections"][0]["speed"]["value"] < 1
-    assert "A narrower one fails a check" in text
+    assert "narrower ones that were tried fail a check" in text
 
 
 def test_a_pumped_line_over_a_ridge_must_let_air_in_there():
@@ -200,7 +200,7 @@ def test_a_pumped_line_over_a_ridge_must_let_air_in_there():
     line, text = design_line('flow = "1.5 L/s"\n[pump]', (800, 470), (700, 440))
     assert "lets air in as well as out at the end of section 1 (800 m from the source)" in text
     assert {"name": "surge", "status": "passed"} in line["checks"]
-    assert "Close a valve at the end of section 2 until the line gives 90 L/min" in text
+    assert "Fit an orifice plate with a hole of" in text and "Close a valve" not in text
 
 
 def test_a_sudden_stop_is_checked_and_both_stops_are_printed():
@@ -209,6 +209,7 @@ def test_a_sudden_stop_is_checked_and_both_stops_are_printed():
     # Just below the tank there is 2 m of pressure, and a sudden stop takes off over 12 m.
     assert "Lowest, if it stops at once −10 m" in text
     assert "does not part if the pump's flow takes 2 s to stop" in text
+    assert "the water parts for a moment in the pipe to Tank" in text
     # PN6 polyethylene buckles at 16 m, which is under twice that vacuum.
     assert "PN6" not in scheme.reaches["Tank"]["pipes"][-1]["name"]
 
@@ -296,3 +297,11 @@ def test_a_short_steel_riser_is_not_failed_for_a_surge_that_it_never_has():
     assert {"name": "surge", "status": "passed"} in line["checks"]
     # The main starts 42 m above the pump, so its class need not hold the pump's head.
     assert line["sections"][1]["pipe"] in ("HDPE 90 PN16", "HDPE 110 PN10")
+
+
+def test_a_float_valve_on_a_narrow_pipe_is_large_enough_for_its_flow():
+    rows = "S,,,960 / K,,300,950,tank / B,,60,900,box,,,,20 mm / T,,200,880,,4,400"
+    scheme = Scheme(write_scheme(rows, '[rules]\ntap_flow = "0.12 L/s"'))
+    # 0.48 L/s on 3 m needs a seat of 11.4 mm, and so a body of 19 mm. The pipe's bore is 16 mm.
+    (valve,) = (one for one in scheme.json["bill"] if one["item"] == "float valve")
+    assert valve["size"] == "25 mm"

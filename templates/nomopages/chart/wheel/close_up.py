@@ -14,9 +14,10 @@ from nomoengine.geometry.scale import Scales
 from nomoengine.geometry.steps.turn import TurnStep
 from nomopages.chart.signs import draw_pointer
 from nomopages.chart.wheel.discs import TOP, Disc
-from nomopages.layout.blocks import Block, Laid
+from nomopages.layout.blocks import Block, Laid, paragraph, pile_up
 from nomopages.layout.page_rules import measure_extent
-from nomopages.scene import FIGURE, Group, Line, Mark, flatten, turn_mark
+from nomopages.scene import FIGURE, Group, Line, Mark, Text, flatten, turn_mark
+from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 _WIDEST_MM, _ABOVE_MM, _BELOW_MM = 80.0, 8.5, 14.0
@@ -25,49 +26,65 @@ _POINTER_MM = 3.4
 
 
 def show_close_up(
-    discs: Sequence[Disc], step: TurnStep, scales: Scales, along: Values, pair: tuple[str, ...]
+    discs: Sequence[Disc],
+    step: TurnStep,
+    scales: Scales,
+    along: Values,
+    pair: tuple[str, ...],
+    caption: Words = "",
+    *,
+    with_name: bool = True,
 ) -> Block:
     """Make a true-size picture of one pair of scales where they meet at the distances `along`
-    them. The place is turned to the top, and has a pointer over it."""
-    turn, base = (
-        degrees(float(step.find_turn(pair, scales, along).item())),
-        min(pair, key=step.is_on_top),
-    )
+    them. The place is turned to the top, and has a pointer over it, with `caption` beside that.
+
+    `with_name` deepens the picture to show the name of a mark that stands there.
+    """
+    turn = degrees(float(step.find_turn(pair, scales, along).item()))
+    base = min(pair, key=step.is_on_top)
     place = scales[base].length / 2 if base == ARROW else along[base].item()
     upright = degrees(pi / 2 - float(step.find_angle(scales[base], np.array(place))))
     x, y = step.centre[0], step.centre[1] + dist(step.centre, scales[base].points[0])
-    marks = [
-        turn_mark(mark, step.centre, upright + (turn if disc.name == TOP else 0))
+    # A number and its underline are one piece, which is shown whole or not at all.
+    pieces = [
+        [
+            turn_mark(mark, step.centre, upright + (turn if disc.name == TOP else 0))
+            for mark in flatten([item])
+        ]
         for disc in discs
-        for mark in flatten(ring for name, ring in disc.rings.items() if name in pair)
+        for name in pair
+        if name in disc.rings
+        for item in disc.rings[name].items
     ]
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         half = min(width, _WIDEST_MM) / 2
-        # A name under the pointer may run far in along its radius.
-        names = (
-            measure_extent(mark, ts) for mark in marks if getattr(mark, "anchor", "") == "right"
-        )
-        ends = [
-            box.bottom - 1 for box in names if box.left < x < box.right and box.top > step.centre[1]
-        ]
-        window = Box(
-            x - half, min([y - _BELOW_MM * ts.zoom, *ends]), x + half, y + _ABOVE_MM * ts.zoom
-        )
-        shown = [piece for mark in marks for piece in _clip(mark, window.grow(-0.5), ts)]
+        window = Box(x - half, y - _BELOW_MM * ts.zoom, x + half, y + _ABOVE_MM * ts.zoom)
+        for name in (
+            one[0]
+            for one in pieces
+            if one and isinstance(one[0], Text) and one[0].anchor == "right"
+        ):
+            box = ts.measure_box(name)  # The name under the pointer runs in along its radius.
+            if with_name and box.left < x < box.right and box.top > step.centre[1]:
+                window = window._replace(bottom=min(window.bottom, box.bottom - 0.8))
+        shown = [mark for piece in pieces for mark in _clip(piece, window.grow(-0.5), ts)]
+        words = pile_up(paragraph(caption, 8.5)(half - 3, ts.in_first_language()))
+        head = max(words.height, _POINTER_MM) if caption else _POINTER_MM
+        beside = words.at(x - half if ts.rtl else x + 3, window.top + head) if caption else []
         pointer = draw_pointer((x, window.top), (0, 1), is_answer=True)
-        items = (*shown, Line(window.corners, closed=True), pointer)
-        picture = Group(items, FIGURE, (width / 2 - x, -window.top - _POINTER_MM))
-        return [Laid(window.height + _POINTER_MM, (picture,), 1.5)]
+        items = (*shown, Line(window.corners, closed=True), pointer, *beside)
+        picture = Group(items, FIGURE, (width / 2 - x, -window.top - head))
+        return [Laid(window.height + head, (picture,), 1.0)]
 
     return lay
 
 
-def _clip(mark: Mark, window: Box, ts: Typesetter) -> Iterator[Mark]:
-    """Yield a mark if it lies in the window, or the parts of an arc that do."""
-    if window.contains(measure_extent(mark, ts)):
-        yield mark
-    elif isinstance(mark, Line) and not mark.closed:
-        for is_inside, run in groupby(mark.points, lambda at: window.contains(Box(*at, *at))):
+def _clip(piece: Sequence[Mark], window: Box, ts: Typesetter) -> Iterator[Mark]:
+    """Yield a piece's marks if they all lie in the window, or else the parts of an arc that do."""
+    if all(window.contains(measure_extent(mark, ts)) for mark in piece):
+        yield from piece
+    elif isinstance(line := piece[0], Line) and not line.closed:
+        for is_inside, run in groupby(line.points, lambda at: window.contains(Box(*at, *at))):
             if len(points := tuple(run)) > 1 and is_inside:
-                yield replace(mark, points=points)
+                yield replace(line, points=points)

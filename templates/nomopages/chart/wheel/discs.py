@@ -148,8 +148,7 @@ class DiscDrafter:
 
         graduation = RimGraduation(self.step, scale, look, face, rim, self.taken)
         marks = RimMarks(look, self.face, rim, find_angle, self.taken)
-        if marks.named and not marks.place_names(sector, self.ring):
-            marks.named.clear()
+        if any(lane.marks for lane in look.lanes) and not marks.place_names(sector, self.ring):
             self.unmarked.append(name)
         graduation.number_ticks()
         for mark, _text, _angle in marks.named:

@@ -12,7 +12,7 @@ from nomopages.chart.graduation import LINE_PEN, TICK_PENS, DrawnScale, DrawnTic
 from nomopages.chart.look import DECADE_SIZE, NUMBER_SIZE, TICK_LENGTHS, Face, Look
 from nomopages.chart.wheel.rim import NUMBER_DEPTH_MM, UNDER_TOP_MM, Rim, Taken
 from nomopages.layout.turned_box import TurnedBox
-from nomopages.scene import PEN, Item, Line, Text
+from nomopages.scene import PEN, Group, Item, Line, Text
 
 _NUMBER_PITCH_MM = 6.0
 """The room along a rim for a number of two figures. A longer one is left out if it has none."""
@@ -116,8 +116,7 @@ class RimGraduation:
         if tick.label or not self.taken.claim(text, space=_NUMBER_SPACE_MM, insist=insist):
             return False
         tick.label, tick.number = text.text, text
-        self.words.append(text)
-        if is_reversible(text.text):
-            left, right, *_top = TurnedBox.around(text, ts).grow(0.02).corners
-            self.words.append(Line((left, right), PEN))
+        left, right, *_top = TurnedBox.around(text, ts).grow(0.02).corners
+        underlined = Group((text, Line((left, right), PEN)))
+        self.words.append(underlined if is_reversible(text.text) else text)
         return True

@@ -1,26 +1,33 @@
 """Drawing the named marks and bands of one of a wheel's scales."""
 
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from math import cos, inf, sin
 from typing import NamedTuple
 
+import numpy as np
+
 from nomoengine.geometry.plane import Point, interpolate
 from nomoengine.scales.labels import spread_out
 from nomopages.chart.bands import BAND_BAR, BAND_END, BAR_PEN, END_PEN
-from nomopages.chart.look import MARK_SIZE, Look, NamedMark
+from nomopages.chart.look import MARK_SIZE, Lane, Look, NamedMark
 from nomopages.chart.signs import POINTER_LENGTH, draw_pointer
 from nomopages.chart.wheel.rim import Rim, Taken, measure_numbers
 from nomopages.layout.turned_box import TurnedBox
 from nomopages.scene import PEN, Group, Item, Line, Text
-from nomopages.text.phrase import Joined
+from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import measure_reach
 
-_SLANT_MM = 5.0
-"""The depth in which a leader slants from its mark to a name that was moved aside."""
-_LEAST_RADIUS_MM = 20.0
-"""How near to the pin a name that runs along a radius may come."""
+_SLANTS_MM = (0.1, 6.0, 11.0)
+"""The depths to try for the leaders that slant from marks to names that were moved aside."""
+_LEAST_RADIUS_MM, _LEAST_SHARE = 16.0, 0.28
+"""How near to the pin a name along a radius may come: in mm, and as a share of the radius."""
+_MOST_SLANT = 2.0
+"""The most that a leader runs aside for each millimetre of its depth. Flatter ones merge."""
 _SPACE_MM = 1.2
+_SIZED = re.compile(r"(?P<size>[\d¼½¾⅜][\d\s.,/¼½¾⅜-]*?) ?(?:mm|cm|in|[\"″])?(?P<rest>(?: \D.*)?)")
 
 
 class _Named(NamedTuple):
@@ -31,42 +38,88 @@ class _Named(NamedTuple):
     angle: float
 
 
+def _list_wordings(lanes: Sequence[Lane], face: int) -> Iterator[list[Words]]:
+    """Yield names for all the marks, from the fullest to the briefest. `face` picks the remarks."""
+    marks = [mark for lane in lanes for mark in lane.marks]
+    remarks = [one.remarks[min(face, len(one.remarks) - 1)] if one.remarks else "" for one in marks]
+    # A rim has one side, so a bare size is told from another lane's by its own lane's title.
+    titles = [
+        lane.title if len(lanes) > 1 and _is_bare(mark) else ""
+        for lane in lanes
+        for mark in lane.marks
+    ]
+    full, brief = [mark.label or mark.name for mark in marks], list(map(_shorten, marks))
+    for names, ends in ((full, remarks), (brief, remarks), (brief, [""] * len(marks))):
+        yield [Joined(tuple(filter(None, own))) for own in zip(names, titles, ends, strict=True)]
+
+
+def _match_size(mark: NamedMark) -> re.Match[str] | None:
+    """Split a name that starts with a size into the size, and the words after its unit."""
+    name = mark.label if mark.label and isinstance(mark.label, str) else mark.name
+    return _SIZED.fullmatch(name) if isinstance(name, str) else None
+
+
+def _is_bare(mark: NamedMark) -> bool:
+    found = _match_size(mark)
+    return bool(found and not found["rest"])
+
+
+def _shorten(mark: NamedMark) -> Words:
+    """Drop the unit of a size, as "32 mm PE" to "#32 PE". The sign says that it is only a name."""
+    found = _match_size(mark)
+    return f"#{found['size']}{found['rest']}" if found else mark.label or mark.name
+
+
+def divide_marks(look: Look, count: int) -> list[Look]:
+    """Share a scale's marks among `count` copies of it, keeping each series of sizes together."""
+    series: dict[tuple[int, str], list[NamedMark]] = {}
+    for number, lane in enumerate(look.lanes):
+        for mark in lane.marks:
+            found = _match_size(mark)
+            series.setdefault((number, found["rest"] if found else ""), []).append(mark)
+    total, done, shares = sum(map(len, series.values())), 0, dict[int, set[NamedMark]]()
+    for _key, marks in sorted(series.items()):
+        shares.setdefault(int(count * (done + len(marks) / 2) / total), set()).update(marks)
+        done += len(marks)
+    copies = []
+    for own in shares.values():
+        lanes = (replace(one, marks=tuple(m for m in one.marks if m in own)) for one in look.lanes)
+        copies.append(replace(look, lanes=tuple(lane for lane in lanes if lane.marks)))
+    return copies
+
+
 class RimMarks:
     """A scale's named marks: a pointer on the rim for each, and a leader to its name."""
 
     def __init__(
         self, look: Look, face: int, rim: Rim, find_angle: Callable[[float], float], taken: Taken
     ) -> None:
-        self.rim, self.find_angle, self.taken, ts = rim, find_angle, taken, taken.ts
-        self.depth = measure_numbers(ts) if look.numbered else POINTER_LENGTH + 2
+        self.rim, self.find_angle, self.taken = rim, find_angle, taken
+        self.depth = measure_numbers(taken.ts) if look.numbered else POINTER_LENGTH + 2
+        self.look, self.face = look, face
         self.named, self.words = list[_Named](), list[Text]()
         self.leaders: list[tuple[Point, Point]] = []
-        for lane in look.lanes:
-            for mark in lane.marks:
-                # A rim has one side, so two lanes are told apart in words.
-                is_shared = len(look.lanes) > 1 and lane.title
-                words = Joined((mark.name, lane.title), " · ") if is_shared else mark.label
-                remark = mark.remarks[min(face, len(mark.remarks) - 1)] if mark.remarks else ""
-                version = ts.list_versions(
-                    Joined(tuple(filter(None, (words or mark.name, remark))))
-                )[0]
-                text = Text(version.text, (0, 0), ts.size(MARK_SIZE), rtl=version.rtl)
-                self.named.append(_Named(mark, text, sum(map(find_angle, mark.ends)) / 2))
-        self.named.sort(key=lambda one: one.angle)
 
     def place_names(self, sector: tuple[float, float], ring: float) -> bool:
         """Place every name between the angles `sector`, and return whether there was room.
 
-        Names run along the rim if they can. On the base they must stay within its `ring`.
+        Names run along the rim if they can, and on the base must stay within its `ring`. On the top
+        disc they may run along radii, and be moved aside. If all that fails they are shortened.
         """
-        ts = self.taken.ts
-        along = [self.rim.set_along(one.text, one.angle, self.depth, ts) for one in self.named]
-        if self._take(along, [one.angle for one in self.named], self.depth, sector, ring):
-            return True
-        if self.rim.side > 0:
-            return False
-        # They run along radii instead, moved aside only if they must be.
-        return any(self._place_across(self.depth + slant, sector) for slant in (0.1, _SLANT_MM))
+        ts, marks = self.taken.ts, [mark for lane in self.look.lanes for mark in lane.marks]
+        angles = [sum(map(self.find_angle, mark.ends)) / 2 for mark in marks]
+        for names in _list_wordings(self.look.lanes, self.face):
+            versions = (ts.list_versions(name)[0] for name in names)
+            texts = (Text(one.text, (0, 0), ts.size(MARK_SIZE), rtl=one.rtl) for one in versions)
+            self.named = sorted(map(_Named, marks, texts, angles), key=lambda one: one.angle)
+            along = [self.rim.set_along(one.text, one.angle, self.depth, ts) for one in self.named]
+            if self._take(along, sorted(angles), self.depth, sector, ring):
+                return True
+            slants = _SLANTS_MM if self.rim.side < 0 else ()
+            if any(self._place_across(self.depth + slant, sector) for slant in slants):
+                return True
+        self.named = []
+        return False
 
     def _place_across(self, depth: float, sector: tuple[float, float]) -> bool:
         """Lay each name along a radius of the top disc, from `depth` inwards, if all have room."""
@@ -74,12 +127,15 @@ class RimMarks:
         nearest = self.rim.radius - depth - max(ts.measure_width(one.text) for one in self.named)
         height = max(sum(measure_reach(one.text.text, one.text.size)) for one in self.named)
         pitch = (height + 0.45) / max(nearest, 1)
-        if nearest < _LEAST_RADIUS_MM or pitch * (len(wanted) + 1) > sector[1] - sector[0]:
+        is_too_long = nearest < max(_LEAST_RADIUS_MM, _LEAST_SHARE * self.rim.radius)
+        if is_too_long or pitch * (len(wanted) + 1) > sector[1] - sector[0]:
             return False
-        angles = wanted
-        if depth >= self.depth + _SLANT_MM:
-            low, high = sector[0] + pitch / 2, sector[1] - pitch / 2
-            angles = spread_out(wanted, [pitch] * len(wanted), low, high)
+        low, high = sector[0] + pitch / 2, sector[1] - pitch / 2
+        angles = spread_out(wanted, [pitch] * len(wanted), low, high)
+        if np.abs(np.subtract(angles, wanted)).max() * (self.rim.radius - depth) > _MOST_SLANT * (
+            depth - self.depth
+        ):
+            return False
         pairs = zip(self.named, angles, strict=True)
         across = [self.rim.set_across(one.text, angle, depth + 0.3) for one, angle in pairs]
         return self._take(across, angles, depth, sector, inf)
@@ -104,7 +160,7 @@ class RimMarks:
         for one, angle in zip(self.named, angles, strict=True):
             start = POINTER_LENGTH if one.mark.until is None else self.depth - 0.6
             path = [self.rim.locate(one.angle, own) for own in (start, self.depth - 0.2)]
-            if depth >= self.depth + _SLANT_MM:
+            if depth > self.depth + 1:
                 path.append(self.rim.locate(angle, depth))
             self.leaders += pairwise(path)
         self.taken.boxes, self.words = trial.boxes, list(names)
