@@ -58,7 +58,8 @@ def list_purchases(design: Design, works: Sequence[Work]) -> list[Purchase]:
     for stock, pipe in zip(design.lengths, pipes, strict=True):
         joints = ceil(pipe.needed / (pipe.size or 1) - 1e-9) - 1
         counts[_Fitting("coupling", (stock.size,))] += joints
-    ranks = {stock.size: rank for rank, stock in enumerate(design.lengths)}
+    sized = [*design.lengths, *(work.stock for work in works if work.stock)]
+    ranks = {stock.size: rank for rank, stock in enumerate(dict.fromkeys(sized))}
     fittings = []
     for (item, fits, size, lets_air_in), count in counts.items():
         if count:
@@ -78,6 +79,9 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
         outlets = [design.reaches[child].runs[0] for child in design.children[work.place]]
         if work.stock:
             yield _Fitting(work.item, (work.stock.size,))
+            if work.item == "float valve":
+                narrower = design.reaches[work.place].runs[-1].stock
+                yield _Fitting("reducer", (work.stock.size, narrower.size))
         elif work.item in ("gate valve", "check valve"):
             yield from (_Fitting(work.item, (run.stock.size,)) for run in outlets)
         elif work.item != "pump":
