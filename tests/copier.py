@@ -48,10 +48,11 @@ class Copy:
         is_short = np.abs(np.hypot(*runs.T) / DOTS_PER_MM - 3) < 2.1
         return self.find_ink((starts + 0.7 * runs)[is_short], 1).mean()
 
-    def measure_gaps(self):
-        """The share of close pairs of ticks that still have paper between them."""
+    def measure_gaps(self, before_line=0.0):
+        """The share of close pairs of ticks that still have paper between them, 0.9 mm from their
+        line. The ticks start `before_line` mm on its other side."""
         starts, runs = self.strokes[:, 0], self.strokes[:, 1] - self.strokes[:, 0]
-        spots = starts + 0.9 * DOTS_PER_MM * runs / np.hypot(*runs.T)[:, None]
+        spots = starts + (0.9 + before_line) * DOTS_PER_MM * runs / np.hypot(*runs.T)[:, None]
         gaps = np.hypot(*np.diff(spots, axis=0).T) / DOTS_PER_MM
         return (
             1
@@ -61,7 +62,29 @@ class Copy:
     def measure_numbers(self):
         """The share of the page's numbers that Tesseract reads rightly."""
         numbers = [word for word in self.words if re.fullmatch(r"\d+(\.\d+)?", word["text"])]
-        first, *rest = map(self.crop, numbers)
+        return self.read([word["text"] for word in numbers], map(self.crop, numbers))
+
+    def measure_turned_numbers(self, texts, page_height):
+        """The same for numbers that turn with a wheel. Each of `texts` is centred on its place."""
+        numbers = [one for one in texts if re.fullmatch(r"\d+(\.\d+)?", one.text)]
+
+        def crop(text):
+            x, y = text.at[0] * DOTS_PER_MM, (page_height - text.at[1]) * DOTS_PER_MM
+            em = text.size * DOTS_PER_POINT
+            half = (0.29 * len(text.text) + 0.1) * em
+            around = Image.fromarray(
+                (255 * (1 - self.ink[int(y) - 90 : int(y) + 90, int(x) - 90 : int(x) + 90])).astype(
+                    "u1"
+                )
+            )
+            upright = around.rotate(-text.angle, Image.Resampling.BICUBIC)
+            own = upright.crop((90 - half, 90 - 0.82 * em, 90 + half, 90 + 0.12 * em))
+            return Image.fromarray(np.pad(np.asarray(own), 20, constant_values=255))
+
+        return self.read([one.text for one in numbers], map(crop, numbers))
+
+    def read(self, numbers, pictures):
+        first, *rest = pictures
         first.save("numbers.tif", save_all=True, append_images=rest, dpi=(300, 300))
         options = "--psm", "7", "-c", "tessedit_char_whitelist=0123456789."
         read = subprocess.check_output(
@@ -71,7 +94,7 @@ class Copy:
             env=os.environ | {"OMP_THREAD_LIMIT": "1"},
         )
         pairs = zip(read.split("\f"), numbers, strict=False)
-        return sum(text.strip() == word["text"] for text, word in pairs) / len(numbers)
+        return sum(text.strip() == number for text, number in pairs) / len(numbers)
 
     def crop(self, word):
         top, bottom, left, right = (

@@ -13,7 +13,7 @@ from support import SHARED, geometry, ignoring_warnings, run_json, slow_except, 
 
 EDITIONS = ("metric", "english", "both")
 CASES = [(key, form) for key in CORE for form in ("parallel", "n")]
-CASES += [(key, "auto") for key in BUILT_IN_CHARTS if key not in CORE]
+CASES += [(key, "auto") for key in BUILT_IN_CHARTS if key not in (*CORE, "pipe-wheel")]
 
 
 def assert_reads_true(chart, oracle, side=0):

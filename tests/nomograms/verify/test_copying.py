@@ -4,7 +4,9 @@ import pytest
 
 import nomograms
 from copier import COPIERS, Copy
+from nomopages.chart.wheel.rim import UNDER_TOP_MM
 from nomopages.render.pdf import render_pdf
+from nomopages.scene import Text, flatten
 from planting import thin_ticks
 from support import ignoring_warnings, pages_of, slow_except, text_of, typesetter_of
 
@@ -45,3 +47,15 @@ def test_the_copier_destroys_thin_ticks():
     chart = nomograms.chart("pipe-friction")
     content = render_pdf([thin_ticks(pages_of(chart)[0])], typesetter_of(chart), chart.title)
     assert Copy(content, 0, "pale").measure_strokes() < 0.5
+
+
+@pytest.mark.parametrize("copier", slow_except(COPIERS))
+@pytest.mark.parametrize("place", [0, 1], ids=["base", "top disc"])
+def test_a_wheel_survives_three_copies(place, copier):
+    with ignoring_warnings():
+        wheel = nomograms.chart("pipe-wheel", pipes="hdpe-sdr11")
+    page, copy = pages_of(wheel)[place], Copy(wheel.to_bytes(), place, copier)
+    turned = [one for one in flatten(page.items) if isinstance(one, Text) and one.angle]
+    assert copy.measure_turned_numbers(turned, page.size[1]) >= 0.92
+    assert copy.measure_strokes() >= 0.9
+    assert copy.measure_gaps(0 if place else UNDER_TOP_MM) >= 0.95

@@ -234,8 +234,11 @@ class DiscDrafter:
             half = self.ts.measure_width(text) / 2 / (rim.radius + rim.side * depth)
             heading = rim.set_along(text, own, depth, self.ts)
             is_inside = sector[0] <= own - half and own + half <= sector[1]
-            is_inside = is_inside and rim.holds(TurnedBox.around(heading, self.ts), self.ring)
-            if is_inside and self.taken.claim(heading, space=1.0):
+            box = TurnedBox.around(heading, self.ts)
+            is_inside = is_inside and rim.holds(box, self.ring)
+            # On the top disc, it must not seem to belong to a mark's name.
+            is_apart = rim.side > 0 or depth == least or self.taken.is_free(box.grow(1.5))
+            if is_inside and is_apart and self.taken.claim(heading, space=1.0):
                 return heading
         return None
 

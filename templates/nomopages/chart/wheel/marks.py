@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
-from math import cos, inf, sin
+from math import cos, dist, inf, sin
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +26,8 @@ _LEAST_RADIUS_MM, _LEAST_SHARE = 16.0, 0.28
 """How near to the pin a name along a radius may come: in mm, and as a share of the radius."""
 _MOST_SLANT = 2.0
 """The most that a leader runs aside for each millimetre of its depth. Flatter ones merge."""
+_LEAST_PIECE_MM = 1.5
+"""The shortest piece of a broken leader. Less would pass for a decimal point or a minus sign."""
 _SPACE_MM = 1.2
 _SIZED = re.compile(r"(?P<size>[\d¼½¾⅜][\d\s.,/¼½¾⅜-]*?) ?(?:mm|cm|in|[\"″])?(?P<rest>(?: \D.*)?)")
 
@@ -187,10 +189,12 @@ class RimMarks:
 
     def _draw_clear(self, ends: tuple[Point, Point], pen: float) -> list[Line]:
         """Draw a straight line, with a gap wherever words stand on it."""
-        crossings = (box.grow(0.1).find_crossing(*ends) for box in self.taken.boxes)
+        crossings = sorted(
+            filter(None, (one.grow(0.1).find_crossing(*ends) for one in self.taken.boxes))
+        )
         lines, reached = [], 0.0
-        for enter, leave in [*sorted(filter(None, crossings)), (1.0, 1.0)]:
-            if enter > reached:
+        for enter, leave in [*crossings, (1.0, 1.0)]:
+            if (enter - reached) * dist(*ends) > (_LEAST_PIECE_MM if crossings else 0):
                 lines.append(Line((interpolate(*ends, reached), interpolate(*ends, enter)), pen))
             reached = max(reached, leave)
         return lines
