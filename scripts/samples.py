@@ -24,6 +24,7 @@ SAMPLES = {
     "gravity-upvc.pdf": "booklet --charts gravity --compact --pipes upvc-is4985-6kg",
     "gravity-galvanised.pdf": "booklet --charts gravity --compact --pipes gi-medium",
     "scheme-hills.pdf": f"design {shlex.quote(str(ROOT / 'docs/hills/scheme.toml'))}",
+    "pipe-wheel-hdpe.pdf": "chart pipe-wheel --pipes hdpe-sdr11",
     "course.pdf": "lesson",
     "worksheet.pdf": "worksheet pipe-velocity --count 8",
     "pipe-friction.html": "chart pipe-friction",
@@ -31,6 +32,8 @@ SAMPLES = {
 PAGES = {
     "pipe-friction": ("chart pipe-friction --pipes gi-medium", 1),
     "bucket-flow": ("chart bucket-flow", 1),
+    "wheel-base": (SAMPLES["pipe-wheel-hdpe.pdf"], 1),
+    "wheel-top": (SAMPLES["pipe-wheel-hdpe.pdf"], 2),
     "profile": (SAMPLES["scheme-hills.pdf"], 3),
     "course-1": ("lesson", 1),
     "course-3": ("lesson", 3),

@@ -54,10 +54,10 @@ class Copy:
         starts, runs = self.strokes[:, 0], self.strokes[:, 1] - self.strokes[:, 0]
         spots = starts + (0.9 + before_line) * DOTS_PER_MM * runs / np.hypot(*runs.T)[:, None]
         gaps = np.hypot(*np.diff(spots, axis=0).T) / DOTS_PER_MM
-        return (
-            1
-            - self.find_ink(((spots[1:] + spots[:-1]) / 2)[(gaps > 0.79) & (gaps < 1.2)], 0).mean()
-        )
+        ways = runs / np.hypot(*runs.T)[:, None]
+        is_parallel = np.abs((ways[1:] * ways[:-1]).sum(axis=1)) > 0.9  # Not the arms of a cross.
+        between = ((spots[1:] + spots[:-1]) / 2)[(gaps > 0.79) & (gaps < 1.2) & is_parallel]
+        return 1 - self.find_ink(between, 0).mean()
 
     def measure_numbers(self):
         """The share of the page's numbers that Tesseract reads rightly."""

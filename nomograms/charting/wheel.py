@@ -101,7 +101,7 @@ def draw_wheel(
         drawing=drawing,
         cases=cases,
         example_lines=[],
-        copy_marks=min((disc.test_marks for disc in discs), key=len),
+        copy_marks=discs[0].test_marks if all(disc.test_marks for disc in discs) else (),
         scene=Group(tuple(disc.scene for disc in discs[:2])),
     )
     return DrawnWheel(drawn, step, discs)
