@@ -152,6 +152,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     form: Short = "auto"
     sideways: bool = False
     facing_page: bool = False
+    hides_formula: bool = False
     print_standard: bool = False
     common_names: bool = False
     from_definitions: bool = False

@@ -14,7 +14,10 @@ from nomograms.documents.booklet.contents import (
     REFERENCE,
     WORKSHEETS,
     choose_contents,
+    drop_large_mains,
+    is_for_gravity_alone,
     narrow_to_village,
+    simplify_for_gravity,
 )
 from nomograms.documents.booklet.front import BOOKLET_TITLE, Listing
 from nomograms.documents.booklet.printings import Printing, list_printings
@@ -78,6 +81,9 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
     contents = choose_contents(settings.charts, may_split=settings.edition.rules.split)
     sources = _find_sources(contents, settings)
     edition = follow_ranges(settings.edition, settings.overrides, sources.values())
+    if is_for_gravity_alone(settings.charts, settings.overrides.ranges):
+        edition = drop_large_mains(edition)
+        sources |= {key: simplify_for_gravity(sources[key]) for key in EVERYTHING if key in sources}
     settings = replace(settings, edition=edition)
     sheet, ts = settings.sheet, settings.make_typesetter()
     cover, how_to, *body = _make_entries(contents, sources, settings, ts, progress)

@@ -1,12 +1,13 @@
 """The charts and pages that a booklet can hold, in the order of the work in the field."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 import msgspec
 
 from nomoengine.findings import Refusal
 from nomograms.files.input_file import Reference
+from nomograms.settings.edition import Edition
 from nomograms.sources.library import Source, expand_names
 from nomopages.text.phrase import Words, _
 
@@ -65,11 +66,21 @@ _VILLAGE_SCALES = {
     "pipe-wheel": {"d": {"widens": "8..110 mm"}},
 }
 """Narrower scale ranges for the preset booklets in `JOBS`, whose pipes end at 110 mm or 3 in."""
+_GRAVITY_SCALES = {
+    "fitting-resistance": {
+        "d": {"range": "12..110 mm", "english": "0.45..4.5 in"},
+        "Le": {"range": "0.06..100 m", "english": "0.2..350 ft"},
+    },
+}
+"""Scale ranges that are narrowed too in a booklet that is only for a village's gravity supply."""
+_WIDEST_VILLAGE_BORE_MM = 100
+_FRICTION_CHARTS, _FRICTION_SOURCE = ("pipe-friction", "pipe-wheel"), _("Darcy–Weisbach")
 WORKSHEETS = (
     "stream-survey", "level-book", "gravity-line", "tank-storage", "tank-to-taps", "pumped-line",
     "borehole",
 )  # fmt: skip
 """Names of the worksheets whose calculations give a chart its inputs, or use its answer."""
+_WORKED_ON_THE_WHEEL = {"gravity-line", "tank-to-taps"}
 OWN_CHARTS = _("Other charts")
 EVERYTHING = tuple(key for _, keys in PARTS for key in keys)
 _MOST_ENTRIES = 100
@@ -80,9 +91,9 @@ def choose_contents(
 ) -> list[tuple[Words, Reference]]:
     """List the charts and pages that `names` select, in order, each with its chapter's title.
 
-    A preset in `JOBS` expands to its charts. The pipe table is always included. The "two-sizes"
-    chart needs to be named, or `may_split` (a reach may have two sizes). Users' charts come before
-    "Reference".
+    A preset in `JOBS` expands to its charts. The pipe table is always included, and so is the pipe
+    wheel if a worksheet is worked with it. The "two-sizes" chart needs to be named, or `may_split`
+    (a reach may have two sizes). Users' charts come before "Reference".
     """
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
@@ -97,7 +108,35 @@ def choose_contents(
     own = tuple(name for name in wanted if name not in EVERYTHING)
     ordered: list[tuple[Words, Sequence[Reference]]] = [*PARTS[:-1], (OWN_CHARTS, own), PARTS[-1]]
     wanted.append("pipe-table")  # Every booklet has it.
+    if _WORKED_ON_THE_WHEEL.intersection(wanted):
+        wanted.append("pipe-wheel")
     return [(part, key) for part, keys in ordered for key in keys if key in wanted]
+
+
+def is_for_gravity_alone(names: Sequence[Reference], ranged: Collection[str]) -> bool:
+    """Whether a booklet is just for a village's gravity supply. It is if `names` has the preset
+    "gravity" and nothing else that concerns large pipes, and no range of bores is in `ranged`."""
+    wider = {"all", "core", "pumps", "main-friction", "pipe-table", *_FRICTION_CHARTS}
+    sets_bores = any(name.rpartition(".")[2] == "d" for name in ranged)
+    return "gravity" in names and not wider.intersection(names) and not sets_bores
+
+
+def drop_large_mains(edition: Edition) -> Edition:
+    """Return an edition without its pipes of over 100 mm bore, unless it has no others."""
+    kept = (
+        schedule.keep(lambda pipe: pipe.id_mm <= _WIDEST_VILLAGE_BORE_MM)
+        for schedule in edition.schedules
+    )
+    return replace(edition, schedules=tuple(one for one in kept if one.pipes) or edition.schedules)
+
+
+def simplify_for_gravity(source: Source) -> Source:
+    """Suit a built-in chart to a village's gravity booklet: the friction charts print no formula,
+    and the chart of fittings stops at village sizes. Any other chart is returned as it is."""
+    if source.key in _FRICTION_CHARTS:
+        plain = {"hides_formula": True, "source": _FRICTION_SOURCE.text}
+        return replace(source, file=msgspec.structs.replace(source.file, **plain))
+    return _change_scales(source, _GRAVITY_SCALES.get(source.key, {}))
 
 
 def narrow_to_village(
@@ -109,6 +148,11 @@ def narrow_to_village(
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):
         return source
+    return _change_scales(source, scales)
+
+
+def _change_scales(source: Source, scales: Mapping[str, Mapping[str, str]]) -> Source:
+    """Return a chart with new values for some keys of its variables, given by variable's name."""
     variables = dict(source.file.variables)
     for name, changes in scales.items():
         variables[name] = msgspec.structs.replace(variables[name], **changes)

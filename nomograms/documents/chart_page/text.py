@@ -245,7 +245,7 @@ class ChartText:
     def make_formula(self) -> list[Block]:
         chart, small = self.chart, self.size - 0.8
         source = _("Source: {source}.", source=Phrase(chart.file.source))
-        if chart.file.is_lone:
+        if chart.file.is_lone or chart.file.hides_formula:
             return [paragraph(source, small)] if chart.file.source else []
         facts = list(map(word_constant, chart.constants.values()))
         measured: dict[str, Look | Constant] = {**chart.looks}

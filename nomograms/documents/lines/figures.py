@@ -41,7 +41,7 @@ def name_figure_units(kind: str, edition: Edition) -> str:
     return ", ".join(dict.fromkeys(unit.symbol for unit in list_figure_units(kind, edition)))
 
 
-def word_flow_sum(start: str, hours: float, edition: Edition) -> Words:
+def word_flow_sum(start: Words, hours: float, edition: Edition) -> Words:
     """Word the division that turns a daily volume into a flow, such as "[4] ÷ 1440". `start` is
     the text before the ÷, and `hours` is how long the water flows each day."""
     units = zip(*(list_figure_units(kind, edition) for kind in ("daily_need", "flow")), strict=True)

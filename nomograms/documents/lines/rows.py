@@ -23,7 +23,7 @@ class Row:
 
 
 class LineRows:
-    """Makes the rows of a pipeline's worksheet. In their text, "[4]" means row 4's answer."""
+    """Makes the rows of a pipeline's worksheet. In a pumped line's, "[4]" means row 4's answer."""
 
     def __init__(self, worked: WorkedLine) -> None:
         self.worked, self.edition, self.scheme = worked, worked.edition, worked.design.scheme
@@ -68,11 +68,17 @@ class LineRows:
             name = name.replace(" ", "\u00a0")  # In a list, a line must not break within one.
         return Joined((name, " (", _("See the warnings"), ")"), "") if is_weak or is_short else name
 
-    def list_still_rows(self, still: float, how: Words, first: int) -> list[Row]:
-        """Make two worksheet rows, numbered from `first`: the greatest static head, and the
-        pressure class that a pipe needs to bear that head."""
+    def list_still_rows(self, still: float, how: Words, first: int | None = None) -> list[Row]:
+        """Make two worksheet rows: the greatest static head, and the pressure class that a pipe
+        needs to bear it. `first` is the first one's number, if the worksheet's rows have any."""
         needed = still / (1 - self.scheme.rules.class_margin)
-        division = Joined((f"[{first}] ÷", word_rule(self.edition, "class_share")))
+        division = Joined(
+            (
+                f"[{first}]" if first else _("Greatest still head"),
+                "÷",
+                word_rule(self.edition, "class_share"),
+            )
+        )
         return [
             self.measure("head", still, _("Greatest still head"), how),
             self.measure("head", needed, _("Class needed, as head"), division),

@@ -17,23 +17,37 @@ from nomopages.text.phrase import Joined, Words, _
 GRAVITY_TITLE, PUMPED_TITLE = _("Worksheet: a gravity line"), _("Worksheet: a pumped line")
 
 
-def make_worksheet_table(lines: Sequence[Row], context: Context, *, blank: bool) -> Block:
+def make_worksheet_table(
+    lines: Sequence[Row], context: Context, *, blank: bool, numbered: bool = True
+) -> Block:
+    """Make a pipeline's worksheet, `blank` or with its answers. It must be `numbered` if its rows
+    cite each other by number."""
     header: list[Words] = ["", _("What"), _("How"), _("Page"), _("Answer"), _("Unit")]
     rows = [
-        [f"[{number}]", row.label, row.how, context.cite_page(row.section), row.value, row.unit]
-        for number, row in enumerate(lines, 1)
+        [
+            f"[{n}]",
+            row.label,
+            row.how,
+            context.cite_page(row.section),
+            "" if blank else row.value,
+            row.unit,
+        ]
+        for n, row in enumerate(lines, 1)
     ]
+    kept, widths = [0, 1, 2, 3, 4], (10, 52, 70 if numbered else 90, 12, 26 if blank else 38, 19)
     if blank:
-        rows, widths = [[*row[:4], "", row[5]] for row in rows], (10, 52, 70, 12, 26, 19)
-        return table(header, rows, widths, "cllcll", size=8.5, grid=True, row_height=8, padding=0.8)
-    if not context.sections:  # A report has no pages to cite.
-        kept, filled_widths, align = [0, 1, 2, 4], [10, 52, 70, 38], "cllr"
+        kept.append(5)
+    elif not context.sections:  # A report has no pages to cite.
+        kept = [0, 1, 2, 4]
     elif context.is_cramped:  # The booklet's blank sheet says how.
-        kept, filled_widths, align = [0, 1, 4], [10, 70, 38], "clr"
-    else:
-        kept, filled_widths, align = [0, 1, 2, 3, 4], [10, 52, 70, 12, 38], "cllcr"
+        kept = [0, 1, 4]
+    kept = kept if numbered else kept[1:]
     header, *rows = ([row[column] for column in kept] for row in (header, *rows))
-    return table(header, rows, filled_widths, align, size=8, padding=0.7)
+    shares = [70 if column == 1 and 2 not in kept else widths[column] for column in kept]
+    align = "".join(("cllcll" if blank else "cllcr")[column] for column in kept)
+    if blank:
+        return table(header, rows, shares, align, size=8.5, grid=True, row_height=8, padding=0.8)
+    return table(header, rows, shares, align, size=8, padding=0.7)
 
 
 def make_filled_blocks(
@@ -46,7 +60,9 @@ def make_filled_blocks(
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []
     if worked.verdict and not is_example:
         warnings.append(paragraph(worked.verdict, bold=True))
-    return [*warnings, make_worksheet_table(rows, context, blank=False), _plot_profile(worked)]
+    is_pumped = bool(worked.design.scheme.pump)
+    listing = make_worksheet_table(rows, context, blank=False, numbered=is_pumped)
+    return [*warnings, listing, _plot_profile(worked)]
 
 
 def _plot_profile(worked: WorkedLine) -> Block:

@@ -41,7 +41,7 @@ _UNITS = {
 }
 _TITLE = _("Friction in this scheme's pipes")
 _SUBTITLE = _("Hazen–Williams, with C = {C}")
-_STEP = _("The head lost is J × length ÷ {per_J}. Compare J with column [12] of the reaches.")
+_STEP = _("The head lost is J × length ÷ {per_J}. Compare J with each reach's gradient.")
 _ReachRun = tuple[Reach, Run]
 
 

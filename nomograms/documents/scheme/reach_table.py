@@ -1,65 +1,81 @@
-"""The table of a scheme's reaches. Its columns are numbered like the booklet's worksheet rows."""
+"""The table of a scheme's reaches. Its columns are named like the booklet's worksheet rows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.documents.finding_words import shorten_name
 from nomograms.documents.scheme.model_words import LOOP_KEY, LOOP_SIGN, SHUT, is_shut, name_device
 from nomograms.documents.scheme.review import SchemeReview
-from nomograms.documents.scheme.signs import set_in_columns
 from nomograms.network.model.design import Model
 from nomograms.settings.edition import Edition
-from nomopages.layout.blocks import Block, paragraph
-from nomopages.layout.table import table
-from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.layout.blocks import Block, Laid, lay_out, paragraph
+from nomopages.layout.table import measure_least_widths, table
+from nomopages.text.phrase import Joined, Number, Words, _, add_unit
+from nomopages.text.typesetter import Typesetter
 
 _COLUMNS = {
-    1: (_("From and to"), ""),
-    2: (_("Length"), "head"),
-    3: (_("Ground level at its end"), "head"),
-    4: (_("Flow"), "flow"),
-    5: (_("Greatest pressure"), "head"),
-    7: (_("Water level at its start"), "head"),
-    8: (_("Least pressure"), "head"),
-    10: (_("Pipe to buy"), ""),
-    11: (_("The pipe's class, as head"), "head"),
-    12: (_("Gradient in that pipe"), "slope"),
-    13: (_("Water level at its end"), "head"),
-    14: (_("Pressure at its end"), "head"),
+    "ends": (_("From and to"), ""),
+    "length": (_("Length"), "head"),
+    "flow": (_("Flow"), "flow"),
+    "greatest": (_("Greatest pressure"), "head"),
+    "class": (_("Class"), "head"),
+    "pipe": (_("Pipe"), ""),
+    "gradient": (_("Gradient"), "slope"),
+    "start": (_("Water level at its start"), "head"),
+    "lost": (_("Head lost"), "head"),
+    "end": (_("Water level at its end"), "head"),
+    "ground": (_("Ground level at its end"), "head"),
+    "pressure": (_("Pressure at its end"), "head"),
+    "least": (_("Least pressure"), "head"),
 }
-_SUMS = {13: "= [7] − [12] × [2] ÷ 100", 14: "= [13] − [3]"}
-_LEFT_OFF_SMALL_PAPER = (7, 8)
+"""The heading of each column, and its kind of unit."""
+_HALVES = (
+    ("ends", "length", "flow", "greatest", "class", "pipe", "gradient"),
+    ("ends", "start", "lost", "end", "ground", "pressure", "least"),
+)
+"""The columns of the two tables into which the whole is split, if it is too wide for the page."""
 _UNITS = {"head": ("m", "ft"), "flow": ("L/min", "gal/min"), "slope": ("m/100 m", "ft/100 ft")}
+_SIZE = 8
+_MOST_SHRUNK = 0.92
+"""The share of its usual size to which the type may shrink, to keep the table in one piece."""
 
 
-def make_reach_table(review: SchemeReview, edition: Edition, *, is_small: bool) -> list[Block]:
+def make_reach_table(review: SchemeReview, edition: Edition) -> list[Block]:
     """Make the table of reaches and its key. `edition` must have just one system of units."""
-    kept = [number for number in _COLUMNS if not (is_small and number in _LEFT_OFF_SMALL_PAPER)]
-    key = []
-    for number in kept:
-        name, kind = _COLUMNS[number]
-        unit = f"({edition.list_units(*_UNITS[kind])[0].symbol})" if kind else ""
-        unit = unit.replace(" ", "\u00a0")
-        words = f"[{number}]", name, unit, "" if is_small else _SUMS.get(number, "")
-        key.append(paragraph(Joined(tuple(filter(None, words))), 8, before=0.3))
+    rows = list(_list_rows(review, edition))
+
+    def write_heading(column: str) -> Words:
+        name, kind = _COLUMNS[column]
+        return add_unit(name, edition.list_units(*_UNITS[kind])[0].symbol if kind else "")
+
+    def list_cells(columns: Sequence[str]) -> tuple[list[Words], list[list[Words]]]:
+        return list(map(write_heading, columns)), [[row[one] for one in columns] for row in rows]
+
+    def tabulate(columns: Sequence[str]) -> Block:
+        widths = [{"ends": 2.4, "pipe": 0.7}.get(column, 1.1) for column in columns]
+        align = "l" + "r" * len(columns[1:])
+        return table(*list_cells(columns), widths, align, size=_SIZE, padding=0.5)
+
+    def lay_tables(width: float, ts: Typesetter) -> list[Laid]:
+        whole = tuple(_COLUMNS)
+        needed = measure_least_widths(*list_cells(whole), _SIZE, ts.enlarge(_MOST_SHRUNK))
+        return lay_out(map(tabulate, [whole] if sum(needed) <= width else _HALVES), width, ts)
+
     how = _(
-        "To check a reach, join its flow [4] to its pipe's dot on the friction chart, and read "
-        "the gradient [12]. A reach with several pipes has a row for each, from upstream down."
+        "To check a reach, turn its pipe to its flow on the pipe wheel, and read the head lost "
+        "against its length. Or join them on the friction chart, and read the gradient. A reach "
+        "with several pipes has a row for each, from upstream down."
     )
-    rows = [[row[number] for number in kept] for row in _list_rows(review, edition)]
-    widths = [{1: 3.2, 10: 0.7}.get(number, 1.1) for number in kept]
-    header = [f"[{number}]" for number in kept]
     names = tuple(f"#{n}\u00a0=\u00a0{stock.name}" for stock, n in review.numbers.items())
     return [
         paragraph(how, 8.5),
-        *set_in_columns(key, 2),
-        paragraph(Joined(("[10]", Joined(names, "; "))), 8),
-        *([paragraph(LOOP_KEY, 8)] if review.design.closers else []),
-        table(header, rows, widths, "l" + "r" * len(kept[1:]), size=8, padding=0.5),
+        paragraph(Joined(names, "; "), _SIZE),
+        *([paragraph(LOOP_KEY, _SIZE)] if review.design.closers else []),
+        lay_tables,
     ]
 
 
-def _list_rows(review: SchemeReview, edition: Edition) -> Iterator[dict[int, Words]]:
+def _list_rows(review: SchemeReview, edition: Edition) -> Iterator[dict[str, Words]]:
     metre, flow = (edition.list_units(*_UNITS[kind])[0].factor for kind in ("head", "flow"))
 
     def show(head: float) -> Words:
@@ -76,22 +92,26 @@ def _list_rows(review: SchemeReview, edition: Edition) -> Iterator[dict[int, Wor
         ends += f"\u00a0{LOOP_SIGN}" if number >= first_closer else ""
         device = name_device(reach)
         for run in reach.runs:
-            row: dict[int, Words] = {
-                1: ends if run is reach.runs[0] else "…",
-                2: Number(write_plain(round(run.length / metre, 1))),
-                3: show(run.levels[1]),
-                4: SHUT if is_shut(reach) else Number(write_rounded(reach.flow.peak / flow + 0.0)),
-                5: show(run.greatest_pressure),
-                7: "–" if start in dry else show(run.grades[0]),
-                8: show(reach.zone.least) if run is reach.runs[-1] else "",
-                10: f"#{review.numbers[run.stock]}",
-                11: show(run.stock.holds) if run.stock.holds else "?",
-                12: Number(write_rounded(round(100 * run.gradient, 4) + 0.0)),
-                13: show(run.grades[1]),
-                14: show(run.grades[1] - run.levels[1]),
+            row: dict[str, Words] = {
+                "ends": ends if run is reach.runs[0] else "…",
+                "length": Number(write_plain(round(run.length / metre, 1))),
+                "ground": show(run.levels[1]),
+                "flow": SHUT
+                if is_shut(reach)
+                else Number(write_rounded(reach.flow.peak / flow + 0.0)),
+                "greatest": show(run.greatest_pressure),
+                "start": "–" if start in dry else show(run.grades[0]),
+                "least": show(reach.zone.least) if run is reach.runs[-1] else "",
+                "pipe": f"#{review.numbers[run.stock]}",
+                "class": show(run.stock.holds) if run.stock.holds else "?",
+                "gradient": Number(write_rounded(round(100 * run.gradient, 4) + 0.0)),
+                "lost": show(run.grades[0] - run.grades[1]),
+                "end": show(run.grades[1]),
+                "pressure": show(run.grades[1] - run.levels[1]),
             }
             if device:
-                row |= {1: Joined((ends, device), ": "), 2: "", 10: "", 11: "", 12: ""}
+                row["ends"] = Joined((ends, device), ": ")
+                row |= dict.fromkeys(("length", "pipe", "class", "gradient", "lost"), "")
             if end in dry:
-                row |= dict.fromkeys((8, 13, 14), "–")
+                row |= dict.fromkeys(("least", "lost", "end", "pressure"), "–")
             yield row

@@ -87,7 +87,7 @@ def _make_parts(review: SchemeReview, context: Context) -> list[list[Page]]:
         *(make_profile(review, path, context) for path in list_main_branches(review)),
     ]
     for own in map(edition.narrow, edition.systems):
-        blocks = make_reach_table(review, own, is_small=sheet.is_small)
+        blocks = make_reach_table(review, own)
         parts.append(flow(_("The reaches"), blocks, sheet, ts, subtitle=name_units(own)))
     parts += make_friction_charts(review, context)
     return [*parts, flow(bill_sheets.BILL_TITLE, bill_sheets.make_bill(review), sheet, ts)]

@@ -1,6 +1,6 @@
 """A plain black-and-white graph."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log, log10
 
@@ -74,11 +74,14 @@ def plot(
     log_y: bool = False,
     key: bool = True,
     dots: Sequence[Point] = (),
+    annotate: Callable[[Callable[[float, float], Point], Typesetter], list[Item]] | None = None,
 ) -> Block:
     """Make a line graph of `curves`, with the axis titles `across` (x) and `up` (y).
 
     `up` is printed above the graph, since text is never rotated. `dots` are points to ring; with
-    them, vertical grid lines are drawn as well as horizontal ones.
+    them, vertical grid lines are drawn as well as horizontal ones. `annotate` adds marks and words
+    in place of the horizontal lines: it is given the map from (x, y) to the page. A curve with no
+    name is left out of the key.
     """
     xs, ys = zip(*(point for curve in curves for point in curve.points), strict=True)
     x_axis, y_axis = _fit_axis(xs, is_log=log_x), _cover_axis(ys, height, is_log=log_y)
@@ -90,7 +93,7 @@ def plot(
             for level in y_axis.marks
         ]
         left = max(map(ts.measure_width, names)) + 2
-        area = Box(left, 1.5 + size * 0.45, width - 5, tall - 1.8 * ts.scale)
+        area = Box(left, 1.5 + size * 0.45, width - 5, tall - (5 if annotate else 1.8 * ts.scale))
 
         def placed(x: float, y: float) -> Point:
             right, above = x_axis.fraction(x) * area.width, y_axis.fraction(y) * area.height
@@ -101,8 +104,9 @@ def plot(
         ]
         for level, name in zip(y_axis.marks, names, strict=True):
             y = placed(x_axis.low, level)[1]
+            end, dash = (area.left, ()) if annotate else (area.right, _GUIDE_DASH)
             items += [
-                Line(((area.left - 1, y), (area.right, y)), PEN, _GUIDE_DASH),
+                Line(((area.left - 1, y), (end, y)), PEN, dash),
                 Text(name.text, (area.left - 1.8, y - size * 0.12), size, "right"),
             ]
         clear_from = 0.0
@@ -117,6 +121,7 @@ def plot(
                     items.append(Line(((x, area.bottom), (x, area.top)), PEN, _GUIDE_DASH))
         for curve in curves:
             items.append(Line(tuple(placed(*at) for at in curve.points), curve.width, curve.dash))
+        items += annotate(placed, ts) if annotate else []
         return items + [Circle(placed(*dot), _DOT_MM, PEN, "white") for dot in dots]
 
     def named(curve: Curve) -> Block:
@@ -129,7 +134,7 @@ def plot(
         paragraph(up, 8.5, bold=True, before=3),
         figure(draw, height, before=0.8),
         paragraph(across, 8.5, bold=True, align="centre", before=0.3),
-        *(named(curve) for curve in curves if key),
+        *(named(curve) for curve in curves if key and curve.name),
     )
 
 

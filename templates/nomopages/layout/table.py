@@ -35,7 +35,9 @@ def table(
     aligns = [_ALIGNMENTS[letter] for letter in align.ljust(len(shares), "l")]
 
     def lay(width: float, ts: Typesetter) -> list[Laid]:
-        widths = _divide_width(header, rows, shares, width, size, ts)
+        if not (header or rows):
+            return []
+        widths = _divide_width(measure_least_widths(header, rows, size, ts), shares, width)
         if sum(widths) > width + 0.01 and ts.size(size) > SMALLEST_SIZE:
             return lay(width, ts.enlarge(0.92))
         widths = [own * width / sum(widths) for own in widths]
@@ -81,15 +83,10 @@ def _hold_end_rows(rows: list[Laid]) -> list[Laid]:
     ]
 
 
-def _divide_width(
-    header: Sequence[Words],
-    rows: Sequence[Sequence[Words]],
-    shares: Sequence[float],
-    width: float,
-    size: float,
-    ts: Typesetter,
+def measure_least_widths(
+    header: Sequence[Words], rows: Sequence[Sequence[Words]], size: float, ts: Typesetter
 ) -> list[float]:
-    """Divide the width among the columns by `shares`, but give each room for its longest word."""
+    """Measure the width in mm that each of a table's columns needs for its longest word."""
 
     def longest(cells: Iterable[Words], bold: bool) -> float:
         versions = (version for cell in set(cells) for version in ts.list_versions(cell))
@@ -98,10 +95,19 @@ def _divide_width(
         texts = (Text(word, (0, 0), ts.size(size), bold=bold) for word in lengthy)
         return max(map(ts.measure_width, texts), default=0.0)
 
-    least, widths = [], []
-    for n, share in enumerate(shares):
-        word = max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False))
-        least.append(min(2 * _PAD + 0.2 + word, width / 3))
-        widths.append(max(width * share / sum(shares), least[-1]))
+    words = (
+        max(longest(header[n : n + 1], True), longest((row[n] for row in rows), False))
+        for n in range(len(header or rows[0]))
+    )
+    return [2 * _PAD + 0.2 + word for word in words]
+
+
+def _divide_width(needs: Sequence[float], shares: Sequence[float], width: float) -> list[float]:
+    """Divide the width among the columns by `shares`, but give each the width that it `needs`, up
+    to a third of the whole."""
+    least = [min(need, width / 3) for need in needs]
+    widths = [
+        max(width * share / sum(shares), own) for share, own in zip(shares, least, strict=True)
+    ]
     given_up = min(1.0, (sum(widths) - width) / (sum(widths) - sum(least) + 1e-9))
     return [own - (own - needed) * given_up for own, needed in zip(widths, least, strict=True)]

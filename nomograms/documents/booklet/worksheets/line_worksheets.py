@@ -2,18 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.worksheets.form import ADVICE
-from nomograms.documents.booklet.worksheets.rule_words import word_least_pressure, word_pipe_limits
+from nomograms.documents.booklet.worksheets.lookups import (
+    find_class_needed,
+    tabulate_classes,
+    tabulate_steady_flows,
+)
+from nomograms.documents.booklet.worksheets.rule_words import (
+    CLASS_FROM_TABLE,
+    PIPE_FROM_WHEEL,
+    word_least_pressure,
+    word_pipe_limits,
+    word_wheel_limits,
+)
 from nomograms.documents.booklet.worksheets.village import PEOPLE, SOURCE_LEVEL, Village
 from nomograms.documents.context import Context
 from nomograms.documents.lines.figures import list_figure_units
-from nomograms.documents.lines.gravity_rows import list_gravity_rows, list_high_point_rows
+from nomograms.documents.lines.gravity_rows import list_people_rows, make_boxes_row
 from nomograms.documents.lines.pumped_rows import list_pumped_rows
-from nomograms.documents.lines.rows import Row
+from nomograms.documents.lines.rows import LineRows, Row
 from nomograms.documents.lines.sheets import make_filled_blocks, make_worksheet_table
 from nomograms.documents.lines.worked_line import WorkedLine
 from nomograms.hydraulics.fittings import FITTING_BORES
@@ -24,15 +36,18 @@ from nomograms.network.scheme.flows import find_flows
 from nomograms.network.scheme.scheme import Pump, Scheme
 from nomograms.network.scheme.zones import find_zones
 from nomograms.network.survey.points import Point, Survey
-from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import get_rule, word_rule
 from nomopages.layout.blocks import Block, bullets, paragraph
 from nomopages.scene import Page
-from nomopages.text.phrase import Words, _
+from nomopages.text.phrase import Joined, Words, _
 
 _SOURCE_FACTOR = 1.6
 """The flow of the worked example's spring, as a multiple of the village's demand."""
 _PUMPING_HOURS = 6
+_NUMBERED_ADVICE = _(
+    "Work down the lines. A number in brackets stands for "
+    "your answer on that line. Keep to one system of units."
+)
 
 
 class PumpedExample(NamedTuple):
@@ -95,47 +110,117 @@ def work_pumped_main(village: Village, scheme: Scheme) -> PumpedExample:
     return PumpedExample(WorkedLine(tried[best], village.whole_edition), remarks)
 
 
-def _spell_out(rows: Sequence[Row], edition: Edition) -> list[Row]:
-    """Reword the rows of a gravity pipeline's calculation as instructions for doing it by hand."""
-    hows: dict[int, Words] = {
-        2: _("{use}, with leaks", use=word_rule(edition, "use")),
-        6: _("Must be more than [5]. If not, serve fewer people or find more water"),
-        7: _("The source's level − the inlet's level − the least pressure"),
-        9: _(
-            "0 on a line over {length} long. Else guess the size, and check it after [15]",
-            length=edition.word_figure("300 m", "1000 ft"),
-        ),
-        20: _("Join [11] and the pipe's dot. Close a valve at the tank until a bucket shows [5]"),
-    }
+def _list_flow_rows(rows: LineRows) -> list[Row]:
+    """Make the rows of the booklet's gravity worksheet that find the flow that a village needs."""
+    edition, (people, use, growth) = rows.edition, list_people_rows(rows)
     if get_rule(edition.rules, "growth"):
-        hows[3] = word_rule(edition, "growth")
-    rows = [replace(row, how=hows.get(number, row.how)) for number, row in enumerate(rows, 1)]
-    rows[6] = replace(rows[6], label=_("Fall that you may use"), section="level-book")
-    rows[19] = replace(rows[19], label=_("Most that the pipe can carry"))
-    return rows
+        growth = replace(growth, how=word_rule(edition, "growth"))
+    return [
+        people,
+        replace(use, how=_("{use}, with leaks", use=word_rule(edition, "use"))),
+        replace(growth, section="water-demand"),
+        rows.make_row(
+            "daily_need", _("Need in a day"), _("From those three, on the chart"), "water-demand"
+        ),
+        rows.make_row(
+            "flow", _("Flow"), _("In the table below, add up the columns that make the need")
+        ),
+        rows.measure(
+            "flow",
+            rows.scheme.source_flow,
+            _("The source's flow in the dry season"),
+            _("Must be more than the flow. If not, serve fewer people or find more water"),
+            "bucket-flow",
+        ),
+    ]
+
+
+def _list_wheel_rows(rows: LineRows) -> list[Row]:
+    """Make the rows of the booklet's gravity worksheet that choose the pipe on the pipe wheel."""
+    edition, still = rows.edition, rows.figures["greatest_pressure"]
+    needed = find_class_needed(still, edition)
+    fittings = _(
+        "0 on a line over {length} long. Else guess the size, and check it when you have the pipe",
+        length=edition.word_figure("300 m", "1000 ft"),
+    )
+    fall = _("The source's level − the inlet's level − the least pressure")
+    lost = _("Turn that pipe to your flow. Read the fall against the total length")
+    most = _("The flow that it points at. Close a valve at the tank until a bucket shows your flow")
+    return [
+        rows.measure(
+            "head", still, _("Greatest still head"), _("From the source down to the lowest point")
+        ),
+        rows.measure(
+            "head",
+            needed and needed * edition.list_units("m", "ft")[0].factor,
+            _("Class needed"),
+            CLASS_FROM_TABLE,
+            "pipe-table",
+        ),
+        rows.make_row("fall", _("Fall that you may use"), fall, "level-book"),
+        rows.make_row("length", _("Length of pipe"), _("Along the ground")),
+        rows.make_row("fittings_length", _("Fittings, as length"), fittings, "fitting-resistance"),
+        rows.make_row("total_length", _("Total length"), _("The pipe + the fittings")),
+        rows.list_pipe_rows(PIPE_FROM_WHEEL, "pipe-wheel")[0],
+        rows.make_row("capacity", _("Most that the pipe can carry"), most),
+        rows.make_row("friction", _("Head lost"), lost),
+        make_boxes_row(rows),
+    ]
+
+
+def _list_high_point_rows(rows: LineRows) -> list[Row]:
+    """Make the worksheet rows that find the pressure at a gravity line's worst high point."""
+    crests = [
+        one.reach
+        for one, onward in pairwise(rows.sections)
+        if one.run.levels[0] < one.run.levels[1] > onward.run.levels[1]
+    ]
+    crest = min(crests, key=lambda reach: reach.pressure)
+    how = _("Its depth − that head lost. If it is under the least pressure, work reach by reach")
+    return [
+        rows.measure(
+            "head",
+            crest.still_pressure,
+            _("A high point: its depth below the source"),
+            _("Do these four lines for each high point"),
+            "profile-grid",
+        ),
+        rows.measure("head", crest.distance, _("Its distance from the source")),
+        rows.measure(
+            "head",
+            round(crest.still_pressure - crest.pressure, 1),
+            _("Head lost on the way"),
+            _("Leave the wheel as it is. Read the fall against that distance"),
+        ),
+        rows.measure("head", crest.pressure, _("Pressure there"), how, "tank-to-taps"),
+    ]
 
 
 def make_gravity_line(entry: BookletPage, context: Context) -> list[Page]:
     edition, village = context.edition, Village(context.edition)
     worked = work_gravity_example(village)
-    rows = [*_spell_out(list_gravity_rows(worked), edition), *list_high_point_rows(worked)]
+    maker = LineRows(worked)
+    rows = [*_list_flow_rows(maker), *_list_wheel_rows(maker), *_list_high_point_rows(maker)]
     other_sheet = _(
         "This sheet is for one size of pipe. For two sizes, or a high point near "
-        "the source's level, go on from [6] reach by reach."
+        "the source's level, find the flow here, and go on reach by reach."
     )
     advice = [
         # Reaches may differ in size, even where the rules allow only one size in each.
-        context.refer(other_sheet, "tank-to-taps"),
+        Joined((ADVICE, context.refer(other_sheet, "tank-to-taps"))),
         word_least_pressure(edition),
-        word_pipe_limits(edition),
+        word_wheel_limits(edition),
         _(
             "A break-pressure box is a new source: "
             "work each stretch between boxes on a sheet of its own."
         ),
     ]
-    filled = make_filled_blocks(worked, rows, context, is_example=True)
-    remarks = bullets(village.word_assumed_class(), 8.5)
-    return entry.with_example(_make_blank_sheet(rows, advice, context), [remarks, *filled], context)
+    lookups = tabulate_steady_flows(context), tabulate_classes(context)
+    listing = make_worksheet_table(rows, context, blank=True, numbered=False)
+    *answers, profile = make_filled_blocks(worked, rows, context, is_example=True)
+    cited = () if context.is_cramped else lookups  # A cramped example does not say how.
+    filled = [bullets(village.word_assumed_class(), 8.5), *answers, *cited, profile]
+    return entry.with_example([bullets(advice, 8.5), listing, *lookups], filled, context)
 
 
 def make_pumped_line(entry: BookletPage, context: Context) -> list[Page]:
@@ -147,9 +232,5 @@ def make_pumped_line(entry: BookletPage, context: Context) -> list[Page]:
 
 def make_blank_pumped_sheet(rows: Sequence[Row], context: Context) -> list[Block]:
     advice = [word_pipe_limits(context.edition)] if context.edition.rules.most_gradient else []
-    return _make_blank_sheet(rows, advice, context)
-
-
-def _make_blank_sheet(rows: Sequence[Row], advice: list[Words], context: Context) -> list[Block]:
     listing = make_worksheet_table(rows, context, blank=True)
-    return [paragraph(ADVICE, 8.5), bullets(advice, 8.5), listing]
+    return [paragraph(_NUMBERED_ADVICE, 8.5), bullets(advice, 8.5), listing]

@@ -1,295 +1,271 @@
-"""The worksheet that sizes a branched pipeline, or one with a high point, a reach at a time."""
+"""The worksheet that sizes a branched pipeline, or one with a high point, a reach at a time.
 
-from collections.abc import Callable
-from math import floor
-from typing import NamedTuple
+Its reader lays a ruler on the drawn profile, turns the pipe wheel, and only adds and subtracts.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
 
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
-from nomograms.documents.booklet.pages.sketches import show_sketch
-from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
-from nomograms.documents.booklet.worksheets.rule_words import word_least_pressure, word_pipe_limits
+from nomograms.documents.booklet.worksheets.form import FormLine, make_form, write_numbers
+from nomograms.documents.booklet.worksheets.lookups import (
+    find_class_needed,
+    tabulate_classes,
+    tabulate_tap_flows,
+)
+from nomograms.documents.booklet.worksheets.reach_example import (
+    find_cross_level,
+    list_governors,
+    show_profile,
+    work_reaches_example,
+)
+from nomograms.documents.booklet.worksheets.rule_words import (
+    CLASS_FROM_TABLE,
+    PIPE_FROM_WHEEL,
+    word_lowered_cross,
+    word_wheel_limits,
+)
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
 from nomograms.documents.review import Review
 from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD, find_tap_loss
-from nomograms.network.designer import design_scheme
-from nomograms.network.scheme.by_hand import find_allowance
-from nomograms.network.scheme.design import Design, Reach
-from nomograms.network.survey.points import Point
-from nomograms.settings.edition import Edition
+from nomograms.network.scheme.design import Design
 from nomograms.settings.quoting import word_rule
-from nomopages.layout.blocks import bullets, heading, paragraph
+from nomopages.layout.blocks import bullets, heading, paragraph, steps
 from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
 
-
-class _Place(NamedTuple):
-    """A point in the example's pipe network. `spare` is how far its ground lies below the
-    highest level that would have the minimum pressure with no water flowing."""
-
-    name: str
-    parent: int
-    length: float
-    spare: float
-    taps: int = 0
+_BLANK_COLUMNS = 4
 
 
-_PLACES = (
-    _Place("B", 0, 200, 6),
-    _Place("C", 1, 80, 8, 1),
-    _Place("D", 1, 250, 16),
-    _Place("E", 3, 60, 10, 1),
-    _Place("F", 3, 300, 30, 1),
-)
-_LEAST_FLATTENING = 0.1
-"""The smallest multiplier applied to the example's drops in level, to keep pressure in limits."""
-
-
-def work_reaches_example(village: Village) -> Design:
-    """Design the example's branched scheme, with ground levels chosen to meet the design rules."""
-    rules, metre = village.rules, village.unit.factor
-    least = max(rules.least_pressure, rules.least_tap_pressure)
-    strongest = max(stock.holds or 0 for stock in village.store.on_sale)
-    most = min(rules.most_tap_head, strongest * (1 - rules.class_margin))
-    room = village.count_level(most - rules.tank_depth - least) / _PLACES[-1].spare
-    flattening = max(_LEAST_FLATTENING, min(1.0, floor(10 * room) / 10))
-    outlet = round(village.measure_level(village.tank_level) - rules.tank_depth / metre)
-    points = [Point("A", outlet, kind="tank")]
-    for name, parent, length, spare, taps in _PLACES:
-        level = round(outlet - least / metre - village.measure_level(flattening * spare), 1)
-        points.append(Point(name, level, parent, village.measure_length(length), taps=taps))
-    return design_scheme(village.make_scheme(points, "reach by reach"))
-
-
-def _word_flow(edition: Edition) -> Words:
-    flow = word_rule(edition, "tap_flow")
-    if edition.rules.taps_open == 1:
-        return _("{flow} for each tap beyond. To a tank: the flow that it needs", flow=flow)
-    return _(
-        "{flow} × {share} for each tap beyond, but {flow} at least. To a tank: the flow that it "
-        "needs",
-        flow=flow,
-        share=word_rule(edition, "taps_open"),
-    )
-
-
-def _word_least(edition: Edition) -> Words:
-    head = word_rule(edition, "least_pressure")
-    if edition.rules.tap_pressure is None:
-        return head
-    return _("{head}; at a tap, {other}", head=head, other=word_rule(edition, "tap_pressure"))
-
-
-def _list_lines(review: Review, village: Village, context: Context) -> list[FormLine]:
-    design, edition, refer = review.design, context.edition, context.refer
-    pairs = ("m", "ft"), ("L/min", "gal/min"), ("m/100 m", "ft/100 ft"), ("mm", "in")
-    heads, flows, slopes, holes = (edition.list_units(*pair) for pair in pairs)
-    reaches, places = design.reaches[1:], range(1, len(design.reaches))
-    allowances = [find_allowance(design, place) for place in places]
-    plates = {one.place: one.size for one in review.works if one.item == "orifice" and one.size}
-    tap_loss, share = find_tap_loss(village.rules.tap_flow), 1 - village.rules.class_margin
-
-    def head_line(label: Words, how: Words, metres: Callable[[Reach], float | None]) -> FormLine:
-        values = [None if one is None else one / heads[0].factor for one in map(metres, reaches)]
-        return FormLine(label, how, write_numbers(values), heads)
-
-    def round_off(value: float, factor: float) -> Number:
-        return Number(write_rounded(value / factor))
-
-    gradients = [
-        Joined((round_off(gradient, slopes[0].factor), f"({design.reaches[at].point.name})"))
-        for gradient, at in allowances
+def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
+    village = Village(context.edition)
+    review = Review(work_reaches_example(village), context.edition)
+    design = review.design
+    lines = [
+        *_list_reach_lines(design, village, context),
+        *_list_sizing_lines(design, village, context),
+        _make_plate_line(review, village, context),
     ]
-    classes = [floor(round((one.runs[0].stock.holds or 0) / heads[0].factor, 6)) for one in reaches]
-    hole_sizes = [plates[at] / holes[0].factor if at in plates else None for at in places]
+    blank = [
+        steps(_list_first_steps(context), 8.5),
+        make_form(lines, context, blanks=_BLANK_COLUMNS),
+        tabulate_tap_flows(context),
+        tabulate_classes(context),
+    ]
+    zone = design.reaches[1].zone
+    outlet, overflow = write_numbers(_measure((zone.still_level, zone.full_level), village))
+    story = _(
+        "Tank A feeds taps at C, E and F. Its outlet is at level {outlet}, and its overflow at "
+        "{overflow}.",
+        outlet=outlet,
+        overflow=overflow,
+    )
+    remarks = *village.word_assumed_class(), *review.word(review.faults)
+    filled = [
+        paragraph(story, 8.5),
+        show_profile(design, village, 76),
+        make_form(lines, context, says_how=False),
+        *(paragraph(words, 8.5) for words in remarks),
+        heading(_("Good to know"), 10.5, before=2.5),
+        bullets(_list_further_advice(context), 8.5),
+    ]
+    return entry.with_example(blank, filled, context)
+
+
+def _measure(metres: Iterable[float], village: Village) -> list[float]:
+    """Convert lengths or levels to the example's unit, rounded as they are printed."""
+    return [round(one / village.unit.factor, 1) for one in metres]
+
+
+def _list_first_steps(context: Context) -> list[Words]:
+    edition = context.edition
+    least = word_rule(edition, "least_pressure")
+    if edition.rules.tap_pressure is not None:
+        least = _("{head}; at a tap, {other}", head=least, other=word_rule(edition, "tap_pressure"))
+    profile = _("Draw all the branches on one profile, each point at its distance along the pipe.")
+    crosses = _(
+        "Mark a cross above every point, at the least pressure: {head}. At a tank or box, count "
+        "from its inlet. A tank's inlet is about {height} above the ground.",
+        head=least,
+        height=word_rule(edition, "tank_depth"),
+    )
+    return [
+        Joined((context.refer(profile, "profile-grid"), crosses)),
+        word_lowered_cross(edition),
+        _(
+            "Work downhill, with a column for each reach. End a reach at each junction, tap, box "
+            "and tank, at a high point, and where the class must change."
+        ),
+    ]
+
+
+def _list_reach_lines(design: Design, village: Village, context: Context) -> list[FormLine]:
+    """List the worksheet's first rows, which need no pipe to have been chosen: a reach's name,
+    length, flow, still head and pressure class."""
+    edition, reaches = context.edition, design.links
+    heads, flows = edition.list_units("m", "ft"), edition.list_units("L/min", "gal/min")
+    flow = _(
+        "Count all the taps that it feeds, and use the table below: for 13, add 10 and 3. To a "
+        "tank: the flow that it needs"
+    )
+    still = _(
+        "The overflow of the last source, tank or box − the lowest ground in the reach. Over "
+        "{head} at a tap or float valve needs a box",
+        head=word_rule(edition, "most_tap_head"),
+    )
     return [
         FormLine(
             _("From and to"),
-            _(
-                "Work downhill. End a reach at each junction, tap, box, tank and high point, and "
-                "where the class must change"
-            ),
+            "",
             [f"{design.get_start(one).point.name}–{one.point.name}" for one in reaches],
         ),
-        head_line(
+        FormLine(
             _("Length"),
-            _("Along the ground. [8] allows for the fittings"),
-            lambda one: one.point.length,
-        ),
-        head_line(
-            _("Ground level at its end"),
-            _(
-                "At a tank or box, the level of its inlet. For a tank, guess the ground + {height}",
-                height=word_rule(edition, "tank_depth"),
-            ),
-            lambda one: one.point.level,
-        ),
-        FormLine(
-            _("Flow"),
-            _word_flow(edition),
-            [round_off(one.flow.peak, flows[0].factor) for one in reaches],
-            flows,
-        ),
-        head_line(
-            _("Greatest still head"),
-            _(
-                "From the overflow of the last source, tank or box, down to the lowest ground in "
-                "the reach"
-            ),
-            lambda one: one.greatest_pressure,
-        ),
-        head_line(
-            _("Class needed, as head"),
-            Joined(("[5] ÷", word_rule(edition, "class_share"))),
-            lambda one: one.greatest_pressure / share,
-        ),
-        head_line(
-            _("Water level at its start"),
-            _(
-                "The level of the source, or of the outlet of a tank or box. Else [13] of "
-                "the reach that feeds it"
-            ),
-            lambda one: one.runs[0].grades[0],
-        ),
-        head_line(_("Least pressure"), _word_least(edition), lambda one: one.zone.least),
-        FormLine(
-            _("Gradient that you have"),
-            _(
-                "100 × ([7] − [3] − [8]) ÷ [2]. Do the same for the end of each reach "
-                "beyond, with its own [3] and [8], and its distance from the start of this "
-                "reach. Write the smallest, and whose it is"
-            ),
-            gradients,
-            slopes,
-        ),
-        FormLine(
-            _("Pipe to buy"),
-            refer(
-                _("Join [4] and [9]. Take the next larger dot of a class that holds [6]"),
-                "pipe-friction",
-            ),
-            [one.runs[0].stock.name for one in reaches],
-        ),
-        FormLine(
-            _("The pipe's class, as head"),
-            refer(_("If no class holds [6], use a box"), "pipe-table", "valves"),
-            write_numbers(classes),
+            _("Along the ground"),
+            write_numbers(_measure((one.point.length for one in reaches), village)),
             heads,
         ),
         FormLine(
-            _("Gradient in that pipe"),
-            _("Join [4] and the pipe's dot"),
-            [round_off(one.runs[0].gradient, slopes[0].factor) for one in reaches],
-            slopes,
-        ),
-        head_line(_("Water level at its end"), "[7] − [12] × [2] ÷ 100", lambda one: one.grade),
-        head_line(
-            _("Pressure at its end"),
-            _("[13] − [3]. If it is under [8], take the next larger pipe"),
-            lambda one: one.pressure,
-        ),
-        head_line(
-            _("Spare head"),
-            _(
-                "At a tap, [14] − {head}, which the open tap loses. At a tank or box, all of [14]",
-                head=edition.word_amount(tap_loss, "m", "ft", 2),
-            ),
-            lambda one: one.pressure - tap_loss if one.point.taps else None,
+            _("Flow"),
+            context.refer(flow, "gravity-line"),
+            [Number(write_rounded(one.flow.peak / flows[0].factor)) for one in reaches],
+            flows,
         ),
         FormLine(
-            _("Hole in a plate to use it up"),
-            refer(
-                _(
-                    "One for each tap or inlet: join its flow and [15]. If [15] is under "
-                    "{head}, fit none",
-                    head=edition.word_amount(LEAST_SPARE_HEAD, "m", "ft", 2),
-                ),
-                "orifice-flow",
-            ),
-            write_numbers(hole_sizes, int(village.pick(1, 2))),
-            holes,
+            _("Greatest still head"),
+            still,
+            write_numbers(_measure((one.greatest_pressure for one in reaches), village)),
+            heads,
+        ),
+        FormLine(
+            _("Class needed"),
+            context.refer(CLASS_FROM_TABLE, "valves", "pipe-table"),
+            write_numbers([find_class_needed(one.greatest_pressure, edition) for one in reaches]),
+            heads,
         ),
     ]
 
 
-def _word_first_gradient(design: Design, village: Village) -> Words:
-    """Word the sum for the friction gradient that the example's first reach can afford."""
-    gradient, place = find_allowance(design, 1)
-    decider = design.reaches[place]
-    heads = design.reaches[0].grade, decider.point.level, decider.zone.least, decider.distance
-    start, level, least, distance = write_numbers([one / village.unit.factor for one in heads])
-    parts = "100 × (", start, " − ", level, " − ", least, ") ÷ ", distance, " = "
-    return _(
-        "For the first reach, point {point} gives the smallest [9]: {sum}.",
-        point=decider.point.name,
-        sum=Joined((*parts, Number(write_rounded(100 * gradient))), ""),
+def _list_sizing_lines(design: Design, village: Village, context: Context) -> list[FormLine]:
+    """List the worksheet's rows that choose a reach's pipe and find the pressure at its end.
+    The example's differences are taken between rounded levels, so that its sums come out."""
+    reaches, governors = design.links, list_governors(design)
+    starts = _measure((one.runs[0].grades[0] for one in reaches), village)
+    ends = _measure((one.grade for one in reaches), village)
+    grounds = _measure((one.point.level for one in reaches), village)
+    crosses = _measure(map(find_cross_level, governors), village)
+    lengths = (
+        governor.distance - design.get_start(reach).distance
+        for reach, governor in zip(reaches, governors, strict=True)
     )
+
+    def line(label: Words, how: Words, values: Iterable[float]) -> FormLine:
+        units = context.edition.list_units("m", "ft")
+        return FormLine(label, how, write_numbers(list(map(float, values))), units)
+
+    return [
+        line(
+            _("Water level at its start"),
+            _(
+                "That of the source, or the outlet of a tank or box. Else the water level at the "
+                "end of the reach before"
+            ),
+            starts,
+        ),
+        FormLine(
+            _("Point that governs"),
+            _(
+                "On the profile, lay a ruler level from that water level. Swing its far end down "
+                "until it touches a cross. Count every cross that this reach feeds, on any branch, "
+                "as far as the next tank or box"
+            ),
+            [one.point.name for one in governors],
+        ),
+        line(_("Level of its cross"), _("Its ground level + the least pressure"), crosses),
+        line(
+            _("Fall to it"),
+            _("The water level at the start − the level of the cross"),
+            np.subtract(starts, crosses),
+        ),
+        line(
+            _("Length to it"),
+            _("Along the pipe, from the start of this reach"),
+            _measure(lengths, village),
+        ),
+        FormLine(
+            _("Pipe to buy"),
+            context.refer(PIPE_FROM_WHEEL, "pipe-wheel"),
+            [one.runs[0].stock.name for one in reaches],
+        ),
+        line(
+            _("Head lost"),
+            _(
+                "Turn that pipe to your flow. Read the fall against this reach's own length, "
+                "and round up"
+            ),
+            np.subtract(starts, ends),
+        ),
+        line(
+            _("Water level at its end"),
+            _("The water level at the start − the head lost. Draw that line on the profile"),
+            ends,
+        ),
+        line(_("Ground level at its end"), _("At a tank or box, the level of its inlet"), grounds),
+        line(
+            _("Pressure at its end"),
+            _("The water level − the ground level. Under the least pressure? Take a larger pipe"),
+            np.subtract(ends, grounds),
+        ),
+    ]
+
+
+def _make_plate_line(review: Review, village: Village, context: Context) -> FormLine:
+    """Make the worksheet's row for the hole in the plate that uses up a tap's spare pressure."""
+    edition = context.edition
+    units = edition.list_units("mm", "in")
+    plates = {one.place: one.size for one in review.works if one.item == "orifice" and one.size}
+    places = range(1, len(review.design.reaches))
+    sizes = [plates[at] / units[0].factor if at in plates else None for at in places]
+    how = _(
+        "For each tap or inlet, join its flow and its pressure, less {loss} at a tap. Under "
+        "{head}, fit none",
+        loss=edition.word_amount(find_tap_loss(village.rules.tap_flow), "m", "ft", 2),
+        head=edition.word_amount(LEAST_SPARE_HEAD, "m", "ft", 2),
+    )
+    holes = write_numbers(sizes, int(village.pick(1, 2)))
+    return FormLine(_("Hole in a plate"), context.refer(how, "orifice-flow"), holes, units)
 
 
 def _list_further_advice(context: Context) -> list[Words]:
     edition = context.edition
-    advice: list[Words] = [
+    boxes = _(
+        "To place a box or a stronger class, draw a level line on the profile, as far below the "
+        "overflow as the most still head that is allowed. Change before the ground goes under it. "
+        "Below a box, start again from the box's level."
+    )
+    two_sizes = _(
+        "Two sizes cost less. Draw the larger pipe's water level from the start of the reach, and "
+        "the smaller pipe's back from where the ruler passes its end. Change size where they meet."
+    )
+    runs = _(
+        "Lay no run of one pipe that is shorter than {length}.",
+        length=word_rule(edition, "shortest_run"),
+    )
+    return [
+        _(
+            "If a cross is above the level ruler, or no pipe gives the flow, take a larger pipe "
+            "in the reaches before. If that fails, move the point lower or raise the tank."
+        ),
+        word_wheel_limits(edition),
+        context.refer(boxes, "valves"),
+        Joined((two_sizes, runs)) if edition.rules.split else runs,
         _(
             "A tap serves {people} people at most, and must give their day's water in {hours} "
             "hours. Else add a tap.",
             people=word_rule(edition, "people_per_tap"),
             hours=word_rule(edition, "hours_of_use"),
         ),
-        _(
-            "To see where the class must change, draw a level line on the profile as far below "
-            "the overflow as each class × {share}.",
-            share=word_rule(edition, "class_share"),
-        ),
     ]
-    runs = _(
-        "Lay no run of one pipe that is shorter than {length}.",
-        length=word_rule(edition, "shortest_run"),
-    )
-    if not edition.rules.split:
-        return [*advice, runs]
-    two_sizes = _(
-        "You may lay a reach in two sizes: its [12] is then the same as [9]. Where "
-        "reaches in a row have the same two sizes, add up each size, lay all the "
-        "larger pipe first, and check [14] again."
-    )
-    return [*advice, context.refer(Joined((two_sizes, runs)), "two-sizes")]
-
-
-def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
-    edition, village = context.edition, Village(context.edition)
-    review = Review(work_reaches_example(village), edition)
-    lines = _list_lines(review, village, context)
-    tap_head = _(
-        "A tap or float valve may hold a still head of {head} at most. Else put a box above it.",
-        head=word_rule(edition, "most_tap_head"),
-    )
-    advice = [
-        ADVICE,
-        _(
-            "Use a column for each reach, and more sheets if you need them. Fill in [1] to "
-            "[6] and [8] for all the reaches first."
-        ),
-        word_least_pressure(edition),
-        Joined((tap_head, word_pipe_limits(edition))),
-    ]
-    zone = review.design.reaches[1].zone
-    metres = zone.still_level, zone.full_level
-    outlet, overflow = write_numbers([level / village.unit.factor for level in metres])
-    levels = _(
-        "The tank's outlet is at level {outlet}, and its overflow at {overflow}.",
-        outlet=outlet,
-        overflow=overflow,
-    )
-    remarks = levels, _word_first_gradient(review.design, village), *village.word_assumed_class()
-    filled = [
-        show_sketch("reaches", 70 if context.is_cramped else 100),
-        make_form(lines, context, says_how=False),
-        *(paragraph(words, 8.5) for words in (*remarks, *review.word(review.faults))),
-    ]
-    blank = [bullets(advice, 8.5), make_form(lines, context, blanks=5)]
-    # A cramped blank sheet runs on to a second page, which has room for this.
-    further = [heading(_("Good to know"), 10.5), bullets(_list_further_advice(context), 8.5)]
-    if context.is_cramped:
-        return entry.with_example(blank + further, filled, context)
-    return entry.with_example(blank, filled + further, context)

@@ -6,6 +6,7 @@ from math import ceil, pi, sqrt
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.booklet.worksheets.form import ADVICE, FormLine, make_form, write_numbers
+from nomograms.documents.booklet.worksheets.lookups import tabulate_inflow_shares
 from nomograms.documents.booklet.worksheets.village import PEOPLE, Village
 from nomograms.documents.context import Context
 from nomograms.hydraulics.gravity import list_drawdowns
@@ -23,28 +24,17 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
     volumes, lengths = (context.edition.list_units(*pair) for pair in (("L", "gal"), ("m", "ft")))
     rules, pattern = village.rules, village.rules.daily_pattern
     need = round(PEOPLE * rules.use * rules.growth * DAY / volumes[0].factor)
-    inflow, hours = round(need / 24), [period.hours for period in pattern]
-    uses = [round(need * period.share) for period in pattern]
-    shortfalls = [use - inflow * count for use, count in zip(uses, hours, strict=True)]
+    hours = [period.hours for period in pattern]
+    uses = [round(100 * period.share, 1) for period in pattern]
+    inflows = [round(100 * count / 24, 1) for count in hours]
+    shortfalls = [use - inflow for use, inflow in zip(uses, inflows, strict=True)]
     drawn = list_drawdowns(shortfalls)
-    if drawn[-1] > max(0, sum(shortfalls)):  # It is more than rounding, so go round once more.
+    if drawn[-1] > max(0, sum(shortfalls)) + 1e-9:  # It is more than rounding: go round once more.
         drawn = list_drawdowns(2 * shortfalls)[len(pattern) :]
+    share, percent = ceil(round(max(drawn), 1)), [context.edition.parse_unit("%")]
+    volume = need * share // 100
     depth, usual_depth = _choose_depth(village)
-    diameter = sqrt(4 / pi * max(drawn) * volumes[0].factor / village.unit.factor**3 / depth)
-    start = [
-        FormLine(
-            _("Need in a day"),
-            context.refer("", "water-demand", "gravity-line"),
-            write_numbers([need]),
-            volumes,
-        ),
-        FormLine(
-            _("Inflow in an hour"),
-            _("[1] ÷ 24 if it flows day and night. Else [1] ÷ the hours of pumping"),
-            write_numbers([inflow]),
-            volumes,
-        ),
-    ]
+    diameter = sqrt(4 / pi * volume * volumes[0].factor / village.unit.factor**3 / depth)
     periods = [
         FormLine(
             _("Time of day"),
@@ -55,31 +45,42 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
         FormLine(
             _("Share of the day's use"),
             _("Ask the village. If no one knows, copy the example"),
-            write_numbers([100 * period.share for period in pattern], 2),
-            [context.edition.parse_unit("%")],
+            write_numbers(uses),
+            percent,
         ),
-        FormLine(_("Use"), "[1] × [5] ÷ 100", write_numbers(uses), volumes),
         FormLine(
-            _("Inflow"),
-            _("[2] × [4], or 0 while a pump is off"),
-            write_numbers([inflow * count for count in hours]),
-            volumes,
+            _("Share of the day's inflow"),
+            _("From the table below, for the hours in which water flows in. 0 while a pump is off"),
+            write_numbers(inflows),
+            percent,
         ),
         FormLine(
             _("Taken from the tank so far"),
             _(
-                "The last [8], plus [6], less [7]; but never under 0. If the day does not "
-                "end at 0, go round it once more"
+                "The last answer on this line + the use − the inflow, but never under 0. If the "
+                "day does not end at 0, go round it once more"
             ),
             write_numbers(drawn),
-            volumes,
+            percent,
         ),
     ]
     end = [
         FormLine(
+            _("Share to store"),
+            _("The most taken from the tank, rounded up. It is usually 33 to 50"),
+            write_numbers([share]),
+            percent,
+        ),
+        FormLine(
+            _("Need in a day"),
+            context.refer("", "water-demand", "gravity-line"),
+            write_numbers([need]),
+            volumes,
+        ),
+        FormLine(
             _("Volume of the tank"),
-            _("The largest [8]. It is usually a third to a half of [1]"),
-            write_numbers([max(drawn)]),
+            _("The need × the share to store. Then strike off the last two figures"),
+            write_numbers([volume]),
             volumes,
         ),
         FormLine(
@@ -90,7 +91,7 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
         ),
         FormLine(
             _("Diameter"),
-            context.refer(_("Join [9] and [10], and round up"), "tank-size"),
+            context.refer(_("Join the volume and the depth, and round up"), "tank-size"),
             write_numbers([ceil(10 * diameter) / 10]),
             lengths,
         ),
@@ -98,16 +99,17 @@ def make_tank_storage(entry: BookletPage, context: Context) -> list[Page]:
 
     def make_blocks(blanks: int) -> list[Block]:
         return [
-            make_form(start, context, blanks=min(blanks, 1)),
             *(
-                make_form(part, context, blanks=blanks, first=3, says_how=not number)
+                make_form(part, context, blanks=blanks, says_how=not number)
                 for number, part in enumerate([periods] if blanks else _split(periods))
             ),
-            make_form(end, context, blanks=min(blanks, 1), first=9),
+            make_form(end, context, blanks=min(blanks, 1)),
         ]
 
     tank = show_sketch("storage", 100)
-    blank, filled = [tank, paragraph(ADVICE), *make_blocks(5)], [tank, *make_blocks(0)]
+    shares = tabulate_inflow_shares(context)
+    blank = [tank, paragraph(ADVICE), *make_blocks(5), shares]
+    filled = [tank, *make_blocks(0), *([] if context.is_cramped else [shares])]
     return entry.with_example(blank, filled, context)
 
 

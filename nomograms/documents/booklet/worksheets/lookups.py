@@ -1,0 +1,102 @@
+"""Small tables, worked from the design rules, that spare a worksheet's reader from multiplying
+and dividing."""
+
+from collections.abc import Iterator, Sequence
+from math import floor
+
+from nomoengine.units.numerals import write_plain, write_rounded
+from nomograms.documents.context import Context
+from nomograms.documents.lines.figures import list_figure_units
+from nomograms.hydraulics.water import find_head
+from nomograms.settings.edition import Edition
+from nomograms.settings.quoting import round_rules
+from nomopages.layout.blocks import Block, together
+from nomopages.layout.table import table
+from nomopages.text.phrase import Number, Words, _, add_unit
+
+_TAP_COUNTS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 20, 30)
+_DAILY_NEEDS = (200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
+_USUAL_BARS = (4, 6, 10, 16, 25)
+"""The common pressure classes, which are listed if some pipe's own class is not known."""
+_MOST_CLASSES = 9
+_HOURS_OF_FLOW, _HOURS_IN_A_PERIOD = (24, 12, 10, 8, 6, 4), range(1, 13)
+
+
+def _tabulate(rows: Sequence[Sequence[Words]], context: Context) -> Block:
+    """Make a table whose rows each start with a name. It is never split between pages."""
+    count = len(rows[0]) - 1
+    shares = [max(2.6, count / 2.4), *[1] * count]
+    size = 8 if context.sheet.is_small else 8.5
+    return together(table((), rows, shares, "l" + "c" * count, size=size, grid=True, padding=0.7))
+
+
+def _list_systems(edition: Edition) -> Iterator[Edition]:
+    return map(edition.narrow, edition.systems)
+
+
+def tabulate_tap_flows(context: Context) -> Block:
+    """Tabulate the flow that a pipe must carry for each number of taps that it feeds."""
+    rows: list[list[Words]] = [[_("Taps"), *(Number(str(count)) for count in _TAP_COUNTS)]]
+    for edition in _list_systems(context.edition):
+        rules, (unit,) = round_rules(edition), list_figure_units("flow", edition)
+        flows = (max(1, count * rules.taps_open) * rules.tap_flow for count in _TAP_COUNTS)
+        numbers = (Number(write_rounded(flow / unit.factor)) for flow in flows)
+        rows.append([add_unit(_("Flow"), unit.symbol), *numbers])
+    return _tabulate(rows, context)
+
+
+def tabulate_steady_flows(context: Context) -> Block:
+    """Tabulate the flow, running day and night, that gives each of some round daily volumes."""
+    rows: list[list[Words]] = []
+    for edition in _list_systems(context.edition):
+        (daily,), (unit,) = (list_figure_units(kind, edition) for kind in ("daily_need", "flow"))
+        needs = (Number(str(need)) for need in _DAILY_NEEDS)
+        flows = (Number(write_rounded(daily.to(unit, need))) for need in _DAILY_NEEDS)
+        rows.append([add_unit(_("Need in a day"), daily.symbol), *needs])
+        rows.append([add_unit(_("Flow"), unit.symbol), *flows])
+    return _tabulate(rows, context)
+
+
+def _list_classes(edition: Edition) -> list[float]:
+    """List the pressure classes of an edition's pipes, as metres of head, weakest first. Add the
+    common classes if any pipe has none. Of very many, keep a few that are evenly spread."""
+    own = {pipe.class_head for schedule in edition.schedules for pipe in schedule.pipes}
+    heads = set(filter(None, own))
+    if len(heads) < len(own):
+        heads |= {find_head(1e5 * bar) for bar in _USUAL_BARS}
+    by_metre = {int(head): head for head in sorted(heads, reverse=True)}
+    ordered, count = sorted(by_metre.values()), min(len(by_metre), _MOST_CLASSES)
+    return [ordered[n * (len(ordered) - 1) // max(1, count - 1)] for n in range(count)]
+
+
+def find_class_needed(still_head: float, edition: Edition) -> float | None:
+    """Return the class that `tabulate_classes` gives for a still head, in the edition's first
+    unit of length. Return None if no class in that table holds it."""
+    share, unit = 1 - edition.rules.class_margin, edition.list_units("m", "ft")[0]
+    enough = (head for head in _list_classes(edition) if share * head >= still_head)
+    return next((int(head / unit.factor) for head in enough), None)
+
+
+def tabulate_classes(context: Context) -> Block:
+    """Tabulate the greatest still head that the rules allow in each pressure class of pipe."""
+    edition, rows = context.edition, list[list[Words]]()
+    heads, share = _list_classes(edition), 1 - edition.rules.class_margin
+    for unit in edition.list_units("m", "ft"):
+        for name, part in ((_("Still head, at most"), share), (_("Class needed"), 1)):
+            numbers = (Number(str(floor(part * head / unit.factor))) for head in heads)
+            rows.append([add_unit(name, unit.symbol), *numbers])
+    return _tabulate(rows, context)
+
+
+def tabulate_inflow_shares(context: Context) -> Block:
+    """Tabulate the percentage of a day's inflow that arrives in a number of hours (the columns),
+    for several lengths of time that the water may flow each day (the rows)."""
+    rows: list[list[Words]] = [[_("Hours"), *(Number(str(one)) for one in _HOURS_IN_A_PERIOD)]]
+    for whole in _HOURS_OF_FLOW:
+        shares = (
+            Number(write_plain(round(100 * hours / whole, 1))) if hours <= whole else ""
+            for hours in _HOURS_IN_A_PERIOD
+        )
+        name = _("If it flows {hours} hours a day", hours=Number(str(whole)))
+        rows.append([add_unit(name, "%"), *shares])
+    return _tabulate(rows, context)
