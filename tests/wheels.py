@@ -16,7 +16,7 @@ def find_flow(fall, length, bore, roughness):
         factor = friction_factor(speed * bore / 1.004e-6, roughness / bore, Method="Clamond")
         return factor * length / bore * speed**2 / (2 * 9.81) - fall
 
-    return brentq(miss, 0.01, 30) * pi / 4 * bore**2
+    return brentq(miss, 0.001, 100) * pi / 4 * bore**2
 
 
 class Ring:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
-from math import dist, hypot
+from math import dist, hypot, inf
 
 from nomoengine.findings import Refusal
 from nomoengine.forms.wheel import WHEEL
@@ -16,7 +16,7 @@ from nomograms.charting.chart import Chart
 from nomograms.charting.fitting import FittedChart, fit_chart
 from nomograms.charting.standard import find_most_reading_error
 from nomograms.charting.wheel import PIN_OFF_MM, DrawnWheel, draw_wheel, measure_pin_error
-from nomograms.diagnostics import warn
+from nomograms.diagnostics import collect_warnings, warn
 from nomograms.documents.chart_page.guide import make_advice
 from nomograms.documents.chart_page.page import ChartPage, lay_chart_title, list_page_warnings
 from nomograms.documents.chart_page.strip import TextSplit
@@ -50,6 +50,9 @@ TEST = _(
 _SHORT_TEST = _("Test: black square to black square. Each diagonal must join four squares.")
 _WORDS_SHARE = 0.2
 """The least share of the page's height that is kept under the base, for its words."""
+_LEAST_SHRUNK_MM = 172.0
+"""The least width to which a wheel shrinks to keep all its words on its page. A wheel of four
+wide scales then still reads within 1.5%."""
 _TEXT_SIZE, _COLUMN_MM, _GAP_MM, _PIN_GAP_MM = 8.5, 63, 2.5, 4.0
 _IN_COLUMNS = ("steps", "examples", "limits")
 
@@ -62,15 +65,25 @@ def make_wheel_page(
     frame, title = sheet.frame, lay_chart_title(chart, sheet, ts)
     top = frame.top - title.height + 1
     width = min(frame.width, top - frame.bottom - _WORDS_SHARE * frame.height)
-    box = Box(frame.centre[0] - width / 2, top - width, frame.centre[0] + width / 2, top)
-    fitted = _fit_wheel(chart, box, sheet, ts)
+
+    def fit(width: float) -> tuple[FittedChart, ChartText]:
+        box = Box(frame.centre[0] - width / 2, top - width, frame.centre[0] + width / 2, top)
+        fitted = _fit_wheel(chart, box, sheet, ts)
+        text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
+        errors = Joined((text.errors, _word_pin_error(fitted)))
+        return fitted, replace(text, errors=errors, is_drawn_on=False)
+
+    fitted, text = fit(width)
+    words = _lay_strip(text, frame.width, inf, ts.in_first_language())[0]
+    narrower = top - frame.bottom - words.height - _GAP_MM - 0.1
+    if _LEAST_SHRUNK_MM <= narrower < width:
+        with collect_warnings():  # They were given the first time.
+            fitted, text = fit(narrower)
     inscriptions = [chart.title, *(word_example(chart, case) for case in cases[:1]), _SHORT_TEST]
     wheel = draw_wheel(fitted, cases, inscriptions, sheet.size, ts)
-    text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
-    text = replace(text, errors=Joined((text.errors, _word_pin_error(fitted))), is_drawn_on=False)
-    large = replace(text, size=BODY)
+    large, room = replace(text, size=BODY), fitted.box.bottom - frame.bottom - _GAP_MM
 
-    strip, is_whole = _lay_strip(text, frame.width, box.bottom - frame.bottom - _GAP_MM, ts)
+    strip, is_whole = _lay_strip(text, frame.width, room, ts)
     under_base = strip.at(frame.left, frame.bottom + strip.height)
     middle = _lay_middle(text, wheel, ts)
     pages, rest = list[Page](), [] if is_whole else _list_every_part(large)
