@@ -9,12 +9,12 @@ from nomograms._version import __version__
 from nomograms.exceptions import ChartWarning, InputError
 
 if TYPE_CHECKING:
-    from nomograms.api import booklet, chart, check, design, lesson, solve, worksheet
+    from nomograms.api import booklet, chart, check, design, lesson, site, solve, worksheet
     from nomograms.results.document import Document
 
 __all__ = [
     "ChartWarning", "Document", "InputError", "__version__",
-    "booklet", "chart", "check", "design", "lesson", "solve", "worksheet",
+    "booklet", "chart", "check", "design", "lesson", "site", "solve", "worksheet",
 ]  # fmt: skip
 
 

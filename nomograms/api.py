@@ -100,6 +100,15 @@ def design(path: Supplied, /, **options: Any) -> Document:
     return _make_document(made, findings)
 
 
+def site(path: Supplied, /, **options: Any) -> Document:
+    """Make the sheets for a village's wall, from a site file or a scheme's design file."""
+    from nomograms.documents.site_sheets import publish_site
+
+    with raising_input_errors() as findings:
+        made = publish_site(path, options)
+    return _make_document(made, findings)
+
+
 def _make_document(publication: Publication, findings: Sequence[Finding]) -> Document:
     issue_warnings(findings, depth=4)
     return Document(publication.title, publication, PYTHON.word_all(findings, notes=True))

@@ -44,7 +44,8 @@ def draw_chart(
     lines = draw_examples(drawing, list(zip(on_chart, tags, strict=False)), ts, first_step)
     first = trace_example(drawing, on_chart[0]) if on_chart else []
     rulers = [strokes[0] for move, strokes in first if move.step.is_alignment]
-    marks = place_copy_marks(drawing)
+    # A wall sheet is read straight across one line, which no copier can spoil.
+    marks = [] if fitted.chart.file.wall else place_copy_marks(drawing)
     for mark in marks:
         drawing.obstacles.add_label(Box(*mark, *mark).grow(TARGET_RADIUS))
     targets = (item for mark in marks for item in draw_target_sign(*mark))

@@ -214,6 +214,22 @@ def design(
 
 
 @command()
+@with_flags("Units", "Rules", "Site", "Page")
+def site(
+    given: Flags,
+    path: Annotated[
+        str,
+        typer.Argument(metavar="FILE.toml", help="A site file or a design file: see docs/site.md."),
+    ],
+    outputs: Outputs = None,
+) -> None:
+    """Make sheets for a village's wall: spring, tank, chlorine, leaks (pdf, html, json, zip)."""
+    from nomograms.documents.site_sheets import publish_site
+
+    save(publish_site(path, given), outputs, f"{Path(path).stem}-sheets")
+
+
+@command()
 @with_flags(*EDITION, "Chart", "Page", "Folding")
 def lesson(
     given: Flags,

@@ -120,6 +120,7 @@ _GROUPS: dict[str, dict[str, tuple[str | None, str]]] = {
         "fonts": ("FILE*", "A TrueType font for another script."),
         "large_print": (None, "Larger words and numbers."),
     },
+    "Site": {"sheet": ("NAME", "Only this sheet, such as tank-level. It can be saved as toml.")},
     "Saving paper": {"compact": (None, "One page a chart: no sketch, formula or practice.")},
     "Folding": {"fold": (None, "Two pages to a side, in order for folding and stapling.")},
     "Poster": {"poster": ("a1|900x1200mm", "Draw it this large, tiled over sheets of --paper.")},

@@ -11,6 +11,7 @@ from nomograms.diagnostics import note
 from nomograms.documents.chart_page.guide import make_advice, make_guide
 from nomograms.documents.chart_page.measurements import make_measurement_pages
 from nomograms.documents.chart_page.planner import make_chart_page
+from nomograms.documents.chart_page.wall.page import add_wall_footers, make_wall_pages
 from nomograms.documents.edition_words import name_edition
 from nomograms.documents.exports.chart_toml import export_toml
 from nomograms.documents.exports.geometry import describe_geometry, write_json
@@ -35,6 +36,9 @@ def make_chart_pages(
     source = edit_chart(find_chart(reference, edition.gallon, overrides), settings.edits)
     sheet = Sheet((max(sheet.size), min(sheet.size))) if source.file.sideways else sheet
     chart = prepare_chart(resolve_chart(source, edition, overrides))
+    if chart.file.wall:
+        drawn, pages = make_wall_pages(chart, sheet, ts)
+        return drawn, add_wall_footers(pages, [chart], sheet, ts)
     chart_page = make_chart_page(chart, sheet, ts, compact=settings.compact)
     pages, split = chart_page.pages, chart_page.split
     is_alone = settings.compact or (settings.poster and chart.file.facing_page)

@@ -1,4 +1,4 @@
-"""The result of `chart`, `booklet`, `lesson`, `worksheet` and `design`."""
+"""The result of `chart`, `booklet`, `lesson`, `worksheet`, `design` and `site`."""
 
 import os
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Checking a whole booklet, or charts on their own."""
+"""Checking a whole booklet, charts on their own, or a site's sheets."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -7,9 +7,12 @@ from nomoengine.findings import Finding
 from nomograms.documents.booklet.assembly import assemble_booklet
 from nomograms.documents.booklet.contents import JOBS
 from nomograms.documents.chart_document import make_chart_pages
+from nomograms.documents.chart_page.wall.page import find_small_type
+from nomograms.documents.site_sheets import make_site_sheets
 from nomograms.files.input_file import Reference
 from nomograms.settings.checking import Given, check_booklet_settings, check_chart_settings
-from nomograms.settings.settings import BookletSettings, ChartSettings
+from nomograms.settings.settings import BookletSettings
+from nomograms.sites.reading import is_site_file
 from nomograms.sources.library import expand_names
 from nomograms.verify.brackets import find_false_pairs
 from nomograms.verify.chart_rules import ChartMeasures, inspect_chart
@@ -34,7 +37,7 @@ def inspect(references: Sequence[Reference], given: Given, progress: Progress = 
     names = list(references) if is_booklet else expand_names(references)
     if names and not is_booklet:
         options = {key: value for key, value in given.items() if key != "workers"}
-        return _inspect_charts(names, check_chart_settings(options))
+        return _inspect_charts(names, options)
     settings = check_booklet_settings(None, {**given, "charts": names} if names else given)
     return _inspect_booklet(settings, progress)
 
@@ -47,15 +50,21 @@ def _inspect_booklet(settings: BookletSettings, progress: Progress) -> Inspectio
     return Inspection(charts, len(made.pages), faults)
 
 
-def _inspect_charts(references: Sequence[Reference], settings: ChartSettings) -> Inspection:
+def _inspect_charts(references: Sequence[Reference], given: Given) -> Inspection:
+    settings = check_chart_settings(given)
     ts, charts, faults, count = settings.make_typesetter(), [], [], 0
     for reference in references:
-        drawn, pages = make_chart_pages(reference, settings, ts)
-        charts.append(inspect_chart(drawn, settings.sheet, ts, compact=settings.compact))
-        faults += [
-            fault.locate("chart", drawn.chart.key) for _number, fault in _inspect_pages(pages, ts)
-        ]
-        count += len(pages)
+        if is_site_file(reference):
+            site = make_site_sheets(reference, given)
+            made, sheet, own_ts = site.sheets, site.sheet, site.ts
+        else:
+            made, sheet, own_ts = [make_chart_pages(reference, settings, ts)], settings.sheet, ts
+        for drawn, pages in made:
+            charts.append(inspect_chart(drawn, sheet, own_ts, compact=settings.compact))
+            found = [fault for _number, fault in _inspect_pages(pages, own_ts)]
+            found += find_small_type(pages) if drawn.chart.file.wall else []
+            faults += [fault.locate("chart", drawn.chart.key) for fault in found]
+            count += len(pages)
     return Inspection(charts, count, faults)
 
 

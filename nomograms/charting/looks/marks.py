@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from nomoengine.findings import concerning
 from nomoengine.units.amounts import is_span, parse_amount
+from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import Unit
 from nomograms.charting.looks.faces import Extent, read_extent
 from nomograms.charting.spec.chart_file import MarkEntry, VariableEntry
@@ -11,12 +12,26 @@ from nomograms.charting.spec.chart_spec import Sizes
 from nomograms.files.sketches import parse_sketch
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Lane, NamedMark
-from nomopages.text.phrase import Phrase
+from nomopages.text.phrase import Number, Phrase, Words
+
+_FRACTIONS = {0.25: "¼", 0.5: "½", 0.75: "¾"}
+
+
+def word_mark(text: str, entry: MarkEntry, figures: tuple[tuple[str, Words], ...] = ()) -> Phrase:
+    """Make a mark's name or advice translatable, filling in {count} and the chart's `figures`.
+    A count that ends in a quarter or a half is written as a fraction: 1½."""
+    if entry.count is None:
+        return Phrase(text, figures)
+    whole, part = divmod(entry.count, 1)
+    digits = write_plain(entry.count)
+    if part in _FRACTIONS:
+        digits = (write_plain(whole) if whole else "") + _FRACTIONS[part]
+    return Phrase(text, (*figures, ("count", Number(digits))))
 
 
 def read_mark(entry: MarkEntry, unit: Unit, edition: Edition) -> NamedMark:
     with concerning("mark", entry.name):
-        name, picture = Phrase(entry.name), parse_sketch(entry.sketch)
+        name, picture = word_mark(entry.name, entry), parse_sketch(entry.sketch)
         if is_span(str(entry.value)):
             low, high = read_extent(str(entry.value), unit, edition)
             return NamedMark(name, low, high, picture=picture, up_to=entry.up_to)

@@ -7,6 +7,7 @@ from msgspec import Meta
 from nomoengine.geometry.names import name_twin
 from nomograms.files.toml_file import Entry, Short
 from nomograms.settings.overrides import Angles
+from nomopages.chart.look import Sign
 from nomopages.text.notation import to_symbol
 
 Prose = Annotated[str, Meta(max_length=1500)]
@@ -24,6 +25,22 @@ class MarkEntry(Entry, frozen=True):
     up_to: bool = False
     """Whether a value at the top of this marked range belongs to it, and not to the next range."""
     sketch: Prose = ""
+    advice: Prose = ""
+    """What to do about a value in this marked range. Only a sheet for the wall prints it."""
+    sign: Sign = ""
+    count: Annotated[float, Meta(ge=0, le=1e9)] | None = None
+    """A number that is printed in place of {count} in the mark's name and advice."""
+
+
+class WallEntry(Entry, frozen=True):
+    """The `[wall]` table, which makes a chart a large-type sheet for a reader who does no sums."""
+
+    place: Short = ""
+    """Where the sheet hangs, such as a village's name. It is printed untranslated."""
+    strips: bool = False
+    """Whether to add the chart at true size, in strips to paste on a measuring stick."""
+    log: Short = ""
+    """The title of an added page on which a year's measurements are plotted, or "" for none."""
 
 
 class PipeMarksEntry(Entry, frozen=True):
@@ -180,6 +197,7 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     table: TableEntry | None = None
     extrapolate: bool = False
     alternative: AlternativeEntry | None = None
+    wall: WallEntry | None = None
 
     @property
     def formulas(self) -> tuple[str, ...]:

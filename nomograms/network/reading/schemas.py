@@ -16,8 +16,32 @@ class PumpEntry(Entry, frozen=True):
     stopping_time: Short = ""
 
 
+class TankEntry(Entry, frozen=True):
+    """A tank as it was built, for the sheets on a village's wall. docs/site.md has the keys."""
+
+    name: Short = ""
+    shape: Short = ""
+    diameter: Figure = ""
+    length: Figure = ""
+    width: Figure = ""
+    depth: Figure = ""
+    table: Path = ""
+    people: Annotated[float, Meta(gt=0, le=1e7)] | None = None
+    fed_by: Short = ""
+
+
+class ChlorineEntry(Entry, frozen=True):
+    """The chlorine product that a village uses, and how it is measured out."""
+
+    strength: Figure = ""
+    dose: Figure = ""
+    spoon: Figure = ""
+    stock: Figure = ""
+
+
 class DesignFile(Entry, frozen=True, kw_only=True):
-    """The keys common to design files for unbranched lines and for branched schemes.
+    """The keys common to design files for unbranched lines and for branched schemes. A site
+    file, which describes a scheme that is already built, has these alone.
 
     `rules` and the fields after it can also be given as options, which override the file.
     """
@@ -33,6 +57,11 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     outlet_pressure: Short = ""
     temperature: Short = "20 degC"
     pump: PumpEntry | None = None
+    bucket: Figure = ""
+    jerrycan: Figure = ""
+    night: Figure = ""
+    tank: TankEntry | Annotated[tuple[TankEntry, ...], Meta(max_length=20)] = ()
+    chlorine: ChlorineEntry | None = None
     rules: Path | RulesEntry | None = None
     units: Short | None = None
     gallon: Short | None = None

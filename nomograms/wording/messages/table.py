@@ -23,6 +23,7 @@ from nomograms.wording.messages.pipes import PIPE_MESSAGES
 from nomograms.wording.messages.rules import RULE_MESSAGES
 from nomograms.wording.messages.schemes import SCHEME_MESSAGES
 from nomograms.wording.messages.server import SERVER_MESSAGES
+from nomograms.wording.messages.sites import SITE_MESSAGES
 
 MESSAGES: dict[str, Entry] = {
     **FORMULA_MESSAGES,
@@ -34,6 +35,7 @@ MESSAGES: dict[str, Entry] = {
     **PIPE_MESSAGES,
     **DESIGN_MESSAGES,
     **SCHEME_MESSAGES,
+    **SITE_MESSAGES,
     **RULE_MESSAGES,
     **SERVER_MESSAGES,
     **DISK_MESSAGES,
@@ -53,6 +55,7 @@ PLACES: dict[str, Entry] = {
     "worked-out range": "The range worked out for {name}",
     "variable": ByInterface("variable {name}", browser="The variable {name}"),
     "table": ByInterface("table {name}", browser="Table {name}"),
+    "tank": "{name}",
     "row": ByInterface("row {name}", browser="Row {name}"),
     "column": ByInterface("column {name}", browser="Column {name}"),
     # The browser shows these findings beside the field itself.

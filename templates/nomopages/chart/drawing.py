@@ -190,7 +190,8 @@ class _Drafter:
             face = part.faces.get(side) if part.look.numbered else None
             inner = self.lettering.measure_reach(face)
             inner = min(inner, 7.5) if self.canvas.sideways else inner
-            drawn.append(DrawnLane(part, lane, side, inner, self.lettering, self.obstacles))
+            if not lane.is_boxed:
+                drawn.append(DrawnLane(part, lane, side, inner, self.lettering, self.obstacles))
             for mark in lane.marks:
                 name = self.canvas.ts.translate_first(mark.name)
                 for value in (mark.value,) if mark.until is None else mark.ends:

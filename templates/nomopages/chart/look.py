@@ -17,6 +17,8 @@ NUMBER_GAP, LEADER = 0.7, 4.5
 Side = Literal[-1, 1]
 LEFT: Side = -1
 RIGHT: Side = 1
+Sign = Literal["", "good", "care", "danger"]
+"""The symbol beside a named range on a wall sheet: none, a tick, a warning triangle or a cross."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +85,9 @@ class Lane:
     """Subsets of the marks, each drawn as a column of squares between the scale and the names."""
     captions: tuple[Words, ...] = ()
     """A caption for each row of headings above `columns`, such as "Class (bar)"."""
+    is_boxed: bool = False
+    """Whether the page draws the marks itself, as a wall sheet's boxes, and so needs no
+    brackets."""
 
 
 @dataclass(frozen=True)

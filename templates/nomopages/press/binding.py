@@ -119,9 +119,11 @@ def _clear_back(section: Section, sheet: Sheet) -> Section:
     return replace(section, pages=pages)
 
 
-def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) -> list[Item]:
+def draw_footer(
+    words: Words, number: int | None, sheet: Sheet, ts: Typesetter, size: float = SMALLEST_SIZE
+) -> list[Item]:
     """Draw a footer with the page number at the outer corner, dropping entries that do not fit."""
-    frame, y = sheet.frame, MARGIN + 1.0
+    frame, y = sheet.frame, MARGIN + size / SMALLEST_SIZE
     on_right = ((number or 1) % 2 == 1) != ts.rtl
     outer, inner = (frame.right, frame.left) if on_right else (frame.left, frame.right)
     version = ts.list_versions(words)[0]
@@ -129,11 +131,11 @@ def draw_footer(words: Words, number: int | None, sheet: Sheet, ts: Typesetter) 
     entries = version.text.split(" · ")
     anchor: Anchor = "left" if on_right else "right"
     while True:
-        line = Text(" · ".join(entries), (inner, y), SMALLEST_SIZE, anchor, rtl=version.rtl)
+        line = Text(" · ".join(entries), (inner, y), size, anchor, rtl=version.rtl)
         if ts.measure_width(line) <= frame.width - 10:
             break
         entries.pop()
     items: list[Item] = [line] if entries else []
     if number:
-        items.append(Text(str(number), (outer, y), 10, "right" if on_right else "left"))
+        items.append(Text(str(number), (outer, y), max(10, size), "right" if on_right else "left"))
     return [Group(tuple(items), FOOTER)]

@@ -34,4 +34,6 @@ class LonePainter(StepPainter[LoneStep]):
     ) -> list[ExampleLine]:
         known, across = self.step.scales[0], np.array([0.0, 1.0] if self.sideways else [1.0, 0.0])
         start, end = (to_point(points[known] + way * _REACH_MM * across) for way in (-1, 0.5))
+        if not self.sideways:
+            start = max(start[0], bounds.left), start[1]
         return [{START: start, known: points[known], END: end}]

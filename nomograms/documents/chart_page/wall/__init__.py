@@ -1,0 +1,1 @@
+"""A chart as a sheet for the wall, whose reader may read little and does no arithmetic."""

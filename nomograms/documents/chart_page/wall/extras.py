@@ -1,0 +1,195 @@
+"""The pages that may follow a sheet for the wall: strips for a dipstick, and a year's log."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import ceil
+
+import numpy as np
+
+from nomoengine.arrays import Array
+from nomoengine.findings import Refusal
+from nomoengine.geometry.plane import Box
+from nomoengine.scales.labels import Obstacles
+from nomoengine.scales.ticks import Distance, round_inwards
+from nomoengine.units.numerals import write_plain
+from nomoengine.units.reading import parse_unit
+from nomograms.charting.chart import Chart
+from nomograms.charting.drawn import DrawnChart
+from nomograms.documents.chart_page.wall.words import SIZE, Band, list_verdicts, name_banded
+from nomopages.chart.graduation import Graduation
+from nomopages.chart.look import LEFT, RIGHT, Face, Side
+from nomopages.chart.wall.boxes import NECK_MM, beside_sign, draw_boxes, lay_content
+from nomopages.chart.wall.log import MONTHS, draw_year_grid, measure_month_row
+from nomopages.chart.wall.strips import TAB_MM, WIDTH_MM, Stick
+from nomopages.layout.blocks import Block, lay_out, paragraph, pile_up, steps
+from nomopages.layout.sheet import Sheet, lay_title, report_overflow
+from nomopages.scene import FIGURE, Group, Item, Page, Text
+from nomopages.text.phrase import Joined, Words, _, add_unit
+from nomopages.text.quantities import quantity
+from nomopages.text.typesetter import Typesetter
+
+_LONGEST_STICK_MM, _STRIP_GAP_MM, _STRIP_NUMBER_MM = 12_000, 3.0, 8.0
+_STRIP_STEP_MM = {"cm": 20.0, "in": 25.4}
+"""A strip's length is a multiple of this, so that it is a round number on the reader's ruler."""
+_STRIP_TYPE = 1.5
+"""The enlargement of the type on a strip, whose width does not grow with the paper."""
+_LOG_NUMBERS_MM, _LOG_BOXES_MM, _LEAST_MONTH_MM, _LEAST_GRID_MM = 10.0, 42.0, 4.0, 70.0
+"""In a log: the widths of its numbers, its boxes and a month, and its grid's least height. The
+first and third are multiplied by the type's enlargement."""
+
+
+def name_place(chart: Chart) -> Words:
+    """Word a wall sheet's subtitle: where it hangs, and then its file's own subtitle."""
+    place = chart.file.wall.place if chart.file.wall else ""
+    return Joined(tuple(filter(None, (place, chart.word(chart.file.subtitle)))), " · ")
+
+
+def _head_page(
+    title: Words, chart: Chart, blocks: Sequence[Block], sheet: Sheet, ts: Typesetter
+) -> tuple[list[Item], Box]:
+    """Lay out a page's title and opening text. Return them, and the part of the page left below."""
+    frame, place = sheet.frame, chart.file.wall.place if chart.file.wall else ""
+    top = pile_up([lay_title(title, place, sheet, ts), *lay_out(blocks, frame.width, ts)])
+    rest = frame._replace(top=frame.top - top.height - 3, bottom=frame.bottom + 1)
+    return top.at(frame.left, frame.top), rest
+
+
+def make_strip_pages(
+    drawn: DrawnChart, bands: Sequence[Band], sheet: Sheet, ts: Typesetter
+) -> list[Page]:
+    """Draw a wall sheet's line at true size, as strips to cut out. Refuse a chart whose measurement
+    is not a length from zero."""
+    chart, ts = drawn.chart, replace(ts, scale=_STRIP_TYPE)
+    (known,), title = chart.relation.knowns, _("Strips for the dipstick")
+    look, variable, mm = chart.looks[known], chart.relation.by_name[known], parse_unit("mm")
+    is_length = look.unit.dimension == mm.dimension and not (variable.low or chart.file.is_lone)
+    if not is_length or (height := look.unit.to(mm, variable.high)) > _LONGEST_STICK_MM:
+        raise Refusal("wall-strips-unsuited", most=_LONGEST_STICK_MM / 1000)
+    ruler = parse_unit("in" if look.faces[0].unit.symbol in ("in", "ft") else "cm")
+    step = _STRIP_STEP_MM[ruler.symbol]
+
+    def list_steps(length: float) -> list[Words]:
+        shown = quantity(write_plain(mm.to(ruler, length)), ruler)
+        return [
+            _(
+                "Measure a strip, without its tab. It must be {length} long. If not, print again "
+                "at 100%.",
+                length=shown,
+            ),
+            _("Cut them out. Paste 1 at the very foot of a stick, and each next strip on the tab."),
+            _("Check the stick with a tape measure. Cover the strips with clear tape."),
+        ]
+
+    # On a crowded page, only the check of the scale is kept, and then only in one language.
+    for own, count in ((ts, 3), (ts.in_first_language(), 3), (ts.in_first_language(), 2)):
+        _head, area = _head_page(
+            title, chart, [steps(list_steps(10 * step)[:count], SIZE)], sheet, own
+        )
+        length = (area.height - TAB_MM - _STRIP_NUMBER_MM) // step * step
+        if length >= 4 * step:
+            break
+    if length < step:
+        raise report_overflow(title, ts)
+    head, area = _head_page(title, chart, [steps(list_steps(length)[:count], SIZE)], sheet, own)
+    stick, total = _make_stick(drawn, bands, length, ts), ceil(height / length - 1e-9)
+    pitch, pages = WIDTH_MM + _STRIP_GAP_MM, list[Page]()
+    across, foot = int((area.width + _STRIP_GAP_MM) // pitch), area.top - TAB_MM - length
+    for first in range(0, total, across):
+        items = list(head)
+        for place in range(first, min(first + across, total)):
+            left = area.left + (place - first) * pitch
+            strip = stick.draw_strip(place, is_last=place == total - 1)
+            at = left + WIDTH_MM / 2, foot - _STRIP_NUMBER_MM + 1.5
+            number = Text(str(place + 1), at, 16, "centre", bold=True)
+            items += [Group(strip.items, strip.role, (left, foot)), number]
+        pages.append(Page(sheet.size, tuple(items), "" if pages else ts.translate_first(title)))
+    return pages
+
+
+def _make_stick(drawn: DrawnChart, bands: Sequence[Band], length: float, ts: Typesetter) -> Stick:
+    """Work out the true height of each number and band of a chart, for strips `length` mm long."""
+    chart, scales, mm = drawn.chart, drawn.nomogram.scales, parse_unit("mm")
+    (known,), (answer,) = chart.relation.knowns, chart.relation.answers
+    measured, read = chart.looks[known], chart.looks[answer]
+    variable = scales[known].variable
+    lengths = np.linspace(variable.low, variable.high, 20_001)
+    answers = chart.relation.solve({known: lengths}, beyond=True)[answer]
+    order = np.argsort(answers)
+
+    def find_height(values: Array) -> Array:
+        return np.asarray(measured.unit.to(mm, np.interp(values, answers[order], lengths[order])))
+
+    left, right = measured.faces[0], read.faces[0]
+    right = replace(right, high=min(right.high, read.unit.to(right.unit, float(answers.max()))))
+    right = replace(right, high=round_inwards(right.low, right.high)[1])
+    marks = [(float(find_height(np.array(band.ends)).min()), band.name) for band in bands]
+    faces: dict[Side, tuple[Face, Distance]] = {
+        LEFT: (left, lambda values: left.unit.to(mm, values)),
+        RIGHT: (right, lambda values: find_height(right.unit.to(read.unit, values))),
+    }
+    return Stick(faces, [mark for mark in marks if mark[0] > 0], length, ts)
+
+
+def make_log_page(drawn: DrawnChart, bands: Sequence[Band], sheet: Sheet, ts: Typesetter) -> Page:
+    """Draw a year's log: the measured variable's scale, a column for each month, and the bands."""
+    chart, known = drawn.chart, drawn.chart.relation.knowns[0]
+    assert chart.file.wall
+    look, title = chart.looks[known], chart.word(chart.file.wall.log)
+    face = look.faces[0]
+    entries = [
+        _("Measure once a week. Put a dot level with your number, above the month."),
+        _("Join the dots. If they sink towards a lower box, tell the village early."),
+    ]
+    axis = paragraph(add_unit(look.name, face.unit.symbol), SIZE + 1, bold=True, before=3)
+    year = _("Month of the year {blank}", blank="_" * 10)
+    for own in (ts, ts.in_first_language(), replace(ts.in_first_language(), scale=_STRIP_TYPE)):
+        head, area = _head_page(title, chart, [steps(entries, SIZE), axis], sheet, own)
+        (caption,) = paragraph(year, SIZE + 1, bold=True, align="centre")(area.width, own)
+        left = area.left + _LOG_NUMBERS_MM * own.scale
+        width = min(
+            _LOG_BOXES_MM * own.scale / _STRIP_TYPE,
+            area.right - left - NECK_MM - MONTHS * _LEAST_MONTH_MM * own.scale,
+        )
+        if width < _LOG_BOXES_MM / 2:
+            continue
+        has_signs = width >= _LOG_BOXES_MM
+        names = (
+            (band.sign if has_signs else "", paragraph(band.name, SIZE, bold=True))
+            for band in bands
+        )
+        contents = [lay_content(beside_sign(*name), width, own) for name in names]
+        bottom = area.bottom + caption.height + 1 + measure_month_row(own)
+        grid = Box(left, bottom, area.right - width - NECK_MM, area.top - 2)
+        if grid.height >= max(_LEAST_GRID_MM, sum(content.height for content in contents)):
+            break
+    else:
+        raise report_overflow(title, ts)
+    scales = drawn.nomogram.scales
+    heights = np.concatenate([scale.points[:, 1] for scale in scales.values()])
+
+    def move(points: Array) -> Array:
+        y = np.interp(points[:, 1], (heights.min(), heights.max()), (grid.bottom, grid.top))
+        return np.column_stack([np.full_like(y, grid.left), y])
+
+    scale, banded = (
+        replace(scales[name], points=move(scales[name].points))
+        for name in (known, name_banded(chart))
+    )
+    graduation = Graduation(
+        scale, face, lambda shown: scale.distance(face.unit.to(look.unit, shown)), LEFT, own, False
+    )
+    obstacles = Obstacles(Box(area.left, grid.bottom - 4, grid.left + 1, area.top + 2))
+    items = graduation.draw_strokes(obstacles)
+    graduation.number_ends(obstacles)
+    graduation.number_decades(obstacles)
+    graduation.number_the_rest(obstacles)
+    items += [*graduation.numbers, *graduation.leaders]
+    items += draw_year_grid(
+        grid, [tick.at[1] for tick in graduation.drawn.ticks if tick.label], own
+    )
+    if verdicts := list_verdicts(banded, bands, contents):
+        items += draw_boxes(
+            verdicts, grid._replace(left=area.right - width, right=area.right), [grid.left], []
+        )
+    foot = caption.at(area.left, area.bottom + caption.height)
+    return Page(sheet.size, (*head, Group(tuple(items), FIGURE), *foot), ts.translate_first(title))

@@ -1,0 +1,70 @@
+"""Reading a site's chlorine. Nothing about the product, the dose or the spoon is ever assumed."""
+
+import re
+
+from nomoengine.findings import Refusal, concerning
+from nomoengine.units.unit import Gallon
+from nomograms.diagnostics import warn
+from nomograms.network.reading.schemas import ChlorineEntry
+from nomograms.settings.rules_file import Figure
+from nomograms.sites.amounts import Likely, has_kind_of, read_likely, write_typed
+from nomograms.sites.site import Chlorine
+
+LEAST_RESIDUAL, HIGH_RESIDUAL, MOST_CHLORINE = 0.5, 2.0, 5.0
+"""Free chlorine in mg/L: the least after 30 minutes; a level at which the dose should be cut; and
+WHO's guideline value, which no dose may pass."""
+_STRENGTH = Likely("%", 1, 95, 60)
+_STRENGTH_BY_VOLUME = Likely("g/L", 10, 160, 50)
+_STRONGEST_LIQUID = 0.16
+"""Bleach is not sold stronger than this. A stronger product is a powder, granules or tablets."""
+_DOSE = Likely("mg/L", LEAST_RESIDUAL, MOST_CHLORINE, 2)
+_STOCK = Likely("%", 0.05, 5, 1)
+_USUAL_STOCK = 0.01
+_SPOONS = {False: Likely("g", 0.2, 1000, 14), True: Likely("mL", 0.5, 5000, 15)}
+"""What a spoon can hold, by whether it is given as a volume."""
+_EXAMPLES = {"strength": "… %", "dose": "… mg/L", "spoon": "… g"}
+
+
+def read_chlorine(entry: ChlorineEntry | None, gallon: Gallon) -> Chlorine | None:
+    """Read a `[chlorine]` table. If its strength, dose or spoon is missing, warn and return
+    None."""
+    entry = entry or ChlorineEntry()
+    strength = _read_strength(entry.strength, gallon) if entry.strength != "" else None
+    dose = _read_dose(entry.dose, gallon) if entry.dose != "" else None
+    spoon, is_liquid = _read_spoon(entry.spoon, gallon) if entry.spoon != "" else (None, False)
+    if strength is None or dose is None or spoon is None:
+        lacking = [key for key in _EXAMPLES if getattr(entry, key) == ""]
+        warn("site-chlorine-lacking", keys=[f'{key} = "{_EXAMPLES[key]}"' for key in lacking])
+        return None
+    if is_liquid and strength > _STRONGEST_LIQUID:
+        with concerning("key", "spoon"):
+            raise Refusal("site-powder-by-volume", strength=write_typed(entry.strength))
+    stock = _USUAL_STOCK
+    if entry.stock != "":
+        stock = read_likely("stock", entry.stock, _STOCK, gallon) / 100
+    if stock > strength:
+        with concerning("key", "stock"):
+            raise Refusal("site-stock-too-strong")
+    return Chlorine(strength, dose, spoon, is_liquid, stock)
+
+
+def _read_strength(figure: Figure, gallon: Gallon) -> float:
+    """Read a product's strength, in per cent or in grams to the litre, as a fraction."""
+    with concerning("key", "strength"):
+        is_by_volume = has_kind_of(figure, "g/L", gallon)
+    if is_by_volume:
+        return read_likely("strength", figure, _STRENGTH_BY_VOLUME, gallon) / 1000
+    return read_likely("strength", figure, _STRENGTH, gallon) / 100
+
+
+def _read_dose(figure: Figure, gallon: Gallon) -> float:
+    """Read a dose as kg/m³. In water, one part per million is a milligram to the litre."""
+    text = re.sub(r"(?i)\s*ppm$", " mg/L", write_typed(figure))
+    return read_likely("dose", text, _DOSE, gallon) / 1000
+
+
+def _read_spoon(figure: Figure, gallon: Gallon) -> tuple[float, bool]:
+    """Read what a spoon holds, in kg or in litres, and say whether it was given as a volume."""
+    with concerning("key", "spoon"):
+        is_volume = has_kind_of(figure, "mL", gallon)
+    return read_likely("spoon", figure, _SPOONS[is_volume], gallon) / 1000, is_volume

@@ -1,0 +1,48 @@
+"""Which sheets a site gets, each as an ordinary chart file."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from nomograms.charting.spec.chart_file import ChartFile
+from nomograms.diagnostics import note
+from nomograms.sites.dosing import make_batch_chart, make_drip_chart, make_test_chart
+from nomograms.sites.site import Site, Tank
+from nomograms.sites.spring import make_spring_chart
+from nomograms.sites.tank import make_leak_chart, make_level_chart
+
+
+class SiteChart(NamedTuple):
+    name: str
+    """The kind of sheet, such as "tank-level"."""
+    key: str
+    """The name, with the tank's number if the site has several: "tank-level-2"."""
+    tank: str | None
+    file: ChartFile
+
+
+def list_site_charts(site: Site) -> list[SiteChart]:
+    """Make the chart file of each sheet for which a site has the figures, in the order of
+    printing."""
+    charts = [SiteChart("spring-check", "spring-check", None, make_spring_chart(site))]
+    for number, tank in enumerate(site.tanks, 1):
+        suffix = f"-{number}" if len(site.tanks) > 1 else ""
+        charts += [
+            SiteChart(name, name + suffix, tank.name, file)
+            for name, file in _list_for_tank(site, tank)
+        ]
+    if site.chlorine and (names := [tank.name for tank in site.tanks if tank.fed_by]):
+        note("site-dosed-upstream", names=names)
+    return charts
+
+
+def _list_for_tank(site: Site, tank: Tank) -> Iterator[tuple[str, ChartFile]]:
+    vessel, chlorine = tank.vessel, site.chlorine
+    if vessel:
+        yield "tank-level", make_level_chart(site, tank, vessel)
+    if chlorine and not tank.fed_by:  # Water from another tank has its chlorine already.
+        if vessel:
+            yield "chlorine-batch", make_batch_chart(site, tank, vessel, chlorine)
+        yield "chlorine-drip", make_drip_chart(site, tank, chlorine)
+        yield "chlorine-test", make_test_chart(site, tank, chlorine)
+    if vessel:
+        yield "leak-check", make_leak_chart(site, tank, vessel)

@@ -1,0 +1,120 @@
+"""The sheet that says whether the source gives enough, and its log for a year."""
+
+from math import floor
+
+from nomoengine.scales.ticks import round_outwards
+from nomoengine.units.numerals import write_rounded
+from nomograms.charting.spec.chart_file import ChartFile, MarkEntry, RuleEntry, WallEntry
+from nomograms.diagnostics import warn
+from nomograms.settings.rules import DAY
+from nomograms.sites.pictures import draw_cans, draw_timing
+from nomograms.sites.site import HOUR, Site
+from nomograms.sites.writing import FAR, make_band, make_variable, make_wall_chart, write_figure
+from nomopages.text.phrase import _
+
+SPHERE_LITRES = 15.0
+"""The least water for each person in a day, by the Sphere Handbook."""
+_QUICKEST_S, _SLOWEST_S = 5, 900
+"""Outside these times to fill it, a bucket is too small to time well or too large to wait for."""
+_MOST_RATIONS, _LEAST_RATIO = 3, 1.3
+"""The most bands of rationing, and the least ratio between the ends of one."""
+
+
+def make_spring_chart(site: Site) -> ChartFile:
+    use = 1000 * DAY * site.use
+    enough, can = max(use, SPHERE_LITRES), 1000 * (site.jerrycan or site.bucket)
+    product = 1000 * site.bucket * site.hours * HOUR / site.people  # Of seconds and litres a day.
+    if not _QUICKEST_S <= product / enough <= _SLOWEST_S:
+        is_small = product / enough < _QUICKEST_S
+        warn("site-bucket-unsuited", seconds=product / enough, is_small=is_small)
+    usual = site.source_flow and site.bucket / site.source_flow
+    quickest = max(min(product / enough / 2, 0.8 * (usual or FAR)), product / enough / 10)
+    times = round_outwards(quickest, 1.6 * product / SPHERE_LITRES)
+    source = (
+        _("Run the pump. Lead all its water into a bucket of {bucket}.")
+        if site.is_pumped
+        else _("Lead all the spring's water into a bucket of {bucket}.")
+    )
+    notes = [_("Enough is {use} for each of {people} people. Nobody should get under {least}.")]
+    if site.jerrycan:
+        notes.insert(0, _("A jerrycan holds {can}."))
+    if site.hours < 24:
+        notes.insert(0, _("The water must run for {hours} every day."))
+    litres = round_outwards(product / times[1], product / times[0])
+    return make_wall_chart(
+        _("Does the pump give enough?") if site.is_pumped else _("Is the spring enough?"),
+        WallEntry(place=site.title, log=_("A year of the water's flow").text),
+        {
+            "t": write_figure(
+                float(write_rounded(product / enough / 1.3, 1 + (product < 30 * enough))), "s"
+            )
+        },
+        formula=f"q = {product:.9g} / t",
+        answer="q",
+        variables={
+            "t": make_variable(_("Time"), times, ("s",), site.edition),
+            "q": make_variable(
+                _("Each person"),
+                litres,
+                ("L/day", "gal/day"),
+                site.edition,
+                _list_bands(site, enough, can),
+            ),
+        },
+        steps=[
+            source,
+            _("Count the seconds until it is full. Do it three times, and take the middle one."),
+        ],
+        last_steps=[_("Do this every week. Put a dot on the year's sheet.")],
+        notes=notes,
+        source=_("the Sphere Handbook, for the least amount"),
+        sketch=draw_timing(is_pumped=site.is_pumped),
+        figures={
+            "bucket": write_figure(1000 * site.bucket, "L", "gal"),
+            "can": write_figure(can, "L", "gal"),
+            "people": (str(round(site.people)),) * 2,
+            "hours": write_figure(site.hours, "h"),
+            "least": write_figure(SPHERE_LITRES, "L/day", "gal/day"),
+            "use": RuleEntry(rule="use")
+            if use >= SPHERE_LITRES
+            else write_figure(enough, "L/day", "gal/day"),
+        },
+    )
+
+
+def _list_bands(site: Site, enough: float, can: float) -> list[MarkEntry]:
+    """List the bands of litres a day for each person. Each band of rationing gives out what the
+    source yields at its lower end, in vessels of `can` litres."""
+    help_ = _("Keep this water for drinking and cooking.")
+    bands = [make_band(_("Get help today"), (0, SPHERE_LITRES), "L/day", "danger", help_)]
+    rations = _choose_rations(enough, can)
+    for least, most in zip(rations, [*rations[1:], enough], strict=False):
+        count = floor(4 * least / can + 0.02) / 4
+        advice = _("Buckets a day for each person: {count}")
+        if site.jerrycan:
+            advice = _("Jerrycans a day for each person: {count}")
+        drawing = draw_cans(count, is_jerrycan=bool(site.jerrycan))
+        if count * can < 0.8 * least:  # The vessel is too large to share out in quarters.
+            advice, count, drawing = _("Each person gets {least}."), 0, ""
+        bands.append(make_band(_("Ration"), (least, most), "L/day", "care", advice, count, drawing))
+    return [
+        *bands,
+        make_band(_("Enough"), (enough, FAR), "L/day", "good", _("Use water as usual.")),
+    ]
+
+
+def _choose_rations(enough: float, can: float) -> list[float]:
+    """Return the litres a day at which each band of rationing starts: the least that anyone should
+    get, and then a few whole or half vessels of `can` litres. Return [] if that least is enough."""
+    if enough < 1.001 * SPHERE_LITRES:
+        return []
+    rations = [SPHERE_LITRES]
+    least_ratio = max(_LEAST_RATIO, (enough / SPHERE_LITRES) ** (1 / (_MOST_RATIONS + 1)))
+    for halves in range(1, floor(2 * enough / can) + 1):
+        if (
+            least_ratio * rations[-1]
+            <= 1.02 * (amount := halves * can / 2)
+            <= enough / _LEAST_RATIO
+        ):
+            rations.append(amount)
+    return rations[:_MOST_RATIONS]

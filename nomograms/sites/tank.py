@@ -1,0 +1,211 @@
+"""The sheets for a tank: what it holds, and whether it leaks."""
+
+from itertools import pairwise
+from math import ceil, floor
+
+import numpy as np
+
+from nomoengine.units.numerals import write_rounded
+from nomograms.charting.spec.chart_file import ChartFile, MarkEntry, VariableEntry, WallEntry
+from nomograms.sites.pictures import draw_dipping, draw_night_test
+from nomograms.sites.site import HOUR, Site, Tank, Vessel
+from nomograms.sites.writing import (
+    FAR,
+    make_band,
+    make_variable,
+    make_wall_chart,
+    round_to,
+    write_figure,
+)
+from nomopages.text.phrase import _
+
+DIP_STEP = _("Stand a clean stick on the tank's floor. Lift it out. Read how deep it is wet.")
+MOST_BANDS = 8
+_HOUR_STEPS = (0.25, 0.5, 1, 2, 3, 4, 6, 12, 24, 48, 120, 240, 720, 2400)
+_SMALL_LEAK, _BIG_LEAK = 0.1, 0.3
+"""Leaks as shares of the water that people use. The first is what Agua Para La Vida's norms allow
+for losses. The second is a rule of thumb."""
+_LEAST_FALL_M = 0.01
+"""The least fall in level that a thread on a wet stick can show."""
+_TERMS_IN_A_FORMULA, _MOST_TERMS, _DIP_TOLERANCE = 13, 90, 0.002
+
+
+def name_place(site: Site, tank: Tank) -> str:
+    """Return where a tank's sheets hang: the site's title, and the tank's name if it has others."""
+    names = site.title, tank.name if len(site.tanks) > 1 else ""
+    return " · ".join(name[:95] for name in names if name)
+
+
+def write_volume(vessel: Vessel, depth: str) -> tuple[list[str], str]:
+    """Write a formula for a tank's litres, where the expression `depth` is its water's depth in cm.
+    Return any formulas of helpers that it needs, and the expression itself."""
+    if vessel.is_upright:
+        return [], f"{10 * vessel.floor:.9g} * {depth}"
+    if vessel.shape == "lying":
+        radius = 50 * vessel.diameter
+        cosine = f"(1 - {depth} / {radius:.9g})"
+        factor = vessel.length * radius**2 / 10
+        return [], f"{factor:.9g} * (acos{cosine} - {cosine} * sqrt(1 - {cosine}^2))"
+    # Straight lines between the table's rows: each row adds its change of slope.
+    depths, litres = _thin_dips(vessel).T * [[100], [1000]]
+    bends = np.diff(np.diff(litres) / np.diff(depths), prepend=0)
+    terms = [
+        f"{bend:+.6g}*max({depth}-{at:.6g},0)" for at, bend in zip(depths, bends, strict=False)
+    ]
+    terms[0] = f"{bends[0]:.6g}*{depth}"
+    starts = range(0, len(terms), _TERMS_IN_A_FORMULA)
+    sums = ["".join(terms[start : start + _TERMS_IN_A_FORMULA]).lstrip("+") for start in starts]
+    helpers = {f"part{number}": text for number, text in enumerate(sums[1:], 1)}
+    return [
+        f"{name} = {text}" for name, text in helpers.items()
+    ], f"({' + '.join([sums[0], *helpers])})"
+
+
+def _thin_dips(vessel: Vessel) -> np.ndarray:
+    """Return as few of a table's rows as give all the others, within 0.2%, by straight lines."""
+    rows = np.array(vessel.dips)
+    kept = [0, len(rows) - 1]
+    while len(kept) < _MOST_TERMS:
+        errors = np.abs(np.interp(rows[1:, 0], *rows[kept].T) / rows[1:, 1] - 1)
+        if errors.max() <= _DIP_TOLERANCE:
+            break
+        kept = sorted([*kept, int(errors.argmax()) + 1])
+    return np.asarray(rows[kept])
+
+
+def make_depth_scale(site: Site, vessel: Vessel) -> VariableEntry:
+    ends, is_capped = (0, 100 * vessel.depth), not vessel.is_upright
+    return make_variable(_("Depth"), ends, ("cm", "in"), site.edition, is_capped=is_capped)
+
+
+def choose_depth_example(vessel: Vessel, volume: float) -> dict[str, tuple[str, str]]:
+    """Return a round depth, in centimetres and in inches, at which a tank holds about `volume`."""
+    depth = 100 * vessel.find_depth(volume)
+    return {"h": (f"{write_rounded(depth, 2)} cm", f"{round(depth / 2.54)} in")}
+
+
+def make_level_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
+    hourly, litres = 1000 * HOUR * tank.need, 1000 * vessel.capacity
+    steps = (step for step in _HOUR_STEPS if litres / hourly / step <= MOST_BANDS)
+    step = next(steps, round_to(litres / hourly / MOST_BANDS / 24, 1, ceil) * 24)
+    bands = [make_band(_("Nearly empty"), (0, step * hourly), "L", "care")]
+    name, unit = (
+        (_("Days of water: {count}"), 24) if step >= 24 else (_("Hours of water: {count}"), 1)
+    )
+    # A sliver at the top joins the band under it.
+    starts = [step * count for count in range(1, ceil(litres / hourly / step - 0.25))]
+    for least, most in pairwise([*starts, FAR]):
+        bands.append(make_band(name, (least * hourly, most * hourly), "L", count=least / unit))
+    helpers, volume = write_volume(vessel, "h")
+    middle = (floor(0.7 * len(starts)) + 0.5) * step * hourly / 1000
+    return make_wall_chart(
+        _("What is in the tank?"),
+        WallEntry(place=name_place(site, tank), strips=True),
+        choose_depth_example(vessel, min(middle, 0.8 * vessel.capacity)),
+        formula=[*helpers, f"vol = {volume}"],
+        answer="vol",
+        variables={
+            "h": make_depth_scale(site, vessel),
+            "vol": make_variable(
+                _("Water"),
+                (0, litres),
+                ("L", "gal"),
+                site.edition,
+                bands,
+                is_capped=vessel.shape == "lying",
+            ),
+        },
+        steps=[DIP_STEP],
+        limits=[
+            _("The water lasts that long if none comes in. At busy times it goes faster."),
+            _("Nearly empty in the morning? Time the bucket, and test for leaks."),
+            _("Do not climb into the tank. Shut the lid."),
+        ],
+        notes=[_("This tank serves {people} people, who use {daily}.")],
+        sketch=draw_dipping(vessel),
+        figures={
+            "people": (str(round(tank.need / site.use)),) * 2,
+            "daily": write_figure(24 * hourly, "L/day", "gal/day"),
+        },
+    )
+
+
+def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
+    """Make the chart of a night's fall in level. Unless a tank's walls are upright, the loss
+    depends on the level, so the test must start from one stated depth."""
+    start, hours = vessel.depth, site.night / HOUR
+    if not vessel.is_upright:
+        start = round_to(0.75 * vessel.depth, 2, floor)
+    held = vessel.find_volume(start)
+
+    def find_leak(fall: float) -> float:
+        return 1000 * (held - vessel.find_volume(start - fall)) / hours
+
+    def find_fall(leak: float) -> float:
+        return start - vessel.find_depth(held - leak * hours / 1000)
+
+    use = 1000 * HOUR * tank.need
+    small = float(np.clip(_SMALL_LEAK * use, find_leak(_LEAST_FALL_M), find_leak(start / 6)))
+    big = small * _BIG_LEAK / _SMALL_LEAK
+    deepest = min(round_to(find_fall(1.5 * big), 1, ceil), round_to(0.9 * start, 2, floor))
+    helpers, left = write_volume(vessel, f"({100 * start:.6g}-fall)")
+    lost = write_volume(vessel, "fall")[1] if vessel.is_upright else f"({1000 * held:.9g} - {left})"
+    first = (
+        _("In the evening, shut the tank's inlet and every tap. The tank must be over half full.")
+        if vessel.is_upright
+        else _("In the evening, fill the tank to a depth of {start}. Shut its inlet and every tap.")
+    )
+    limits = [_("Open the inlet again after the test.")]
+    if any(other.fed_by == tank.name != "" for other in site.tanks):
+        limits.insert(0, _("Also shut the inlet of each tank that this one fills."))
+    example = float(write_rounded(100 * find_fall(2 * small), 2))
+    return make_wall_chart(
+        _("Is it leaking?"),
+        WallEntry(place=name_place(site, tank)),
+        {"fall": (f"{example:g} cm", f"{write_rounded(example / 2.54, 2)} in")},
+        formula=[*helpers, f"leak = {lost} / {hours:.9g}"],
+        answer="leak",
+        variables={
+            "fall": make_variable(_("Gap"), (0, 100 * deepest), ("cm", "in"), site.edition),
+            "leak": make_variable(
+                _("Water lost"),
+                (0, find_leak(deepest)),
+                ("L/h", "gal/h"),
+                site.edition,
+                _list_leak_bands(small, big),
+            ),
+        },
+        steps=[
+            first,
+            _("Dip the stick. Tie a thread where the wet part ends."),
+            _(
+                "After {night}, dip the dry stick again. Measure the gap from the thread to the "
+                "wet part."
+            ),
+        ],
+        last_steps=[
+            _(
+                "If it leaks, test again with the tank's outlet shut too. If it still leaks, the "
+                "tank is cracked."
+            )
+        ],
+        limits=limits,
+        sketch=draw_night_test(vessel),
+        figures={"night": write_figure(hours, "h"), "start": write_figure(100 * start, "cm", "in")},
+    )
+
+
+def _list_leak_bands(small: float, big: float) -> list[MarkEntry]:
+    """List the bands of a leak, which change at `small` and at `big` litres an hour."""
+    search = _("Walk along the pipes. Look for wet ground and dripping taps. Mend them.")
+    return [
+        make_band(_("Little or no leak"), (0, small), "L/h", "good", _("Test again next month.")),
+        make_band(_("A leak"), (small, big), "L/h", "care", search),
+        make_band(
+            _("A big leak"),
+            (big, FAR),
+            "L/h",
+            "danger",
+            _("Look for a broken pipe. Get help today."),
+        ),
+    ]

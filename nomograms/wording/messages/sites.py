@@ -1,0 +1,93 @@
+"""Messages about site files, and about sheets for the wall."""
+
+from nomograms.wording.entry import ByInterface, Entry, when
+
+SITE_MESSAGES: dict[str, Entry] = {
+    "site-is-survey": (
+        "'{file}' is a survey or a table. Give a site file, or the design file that names it."
+    ),
+    "site-people-lacking": "Say how many people use the water, as in people = 420.",
+    "site-taps-uncounted": "The survey does not count the people at these taps: {names:list80}.",
+    "site-hours-lacking": "Say for how many hours the pump runs in a day, as in hours = 6.",
+    "site-growth-unused": "The sheets are for the {people} people of today, with no growth.",
+    "site-draws-as-people": "With the survey's stated flows, the use is that of {people} people.",
+    "site-bucket-assumed": (
+        "The sheets ask for a bucket of {bucket}.",
+        ByInterface('If yours differs, add its size, as in bucket = "10 L".', browser=()),
+    ),
+    "site-bucket-unsuited": (
+        "With just enough water, the bucket fills in {seconds:.3g} s.",
+        when("is_small", "Use a larger one, such as a drum.", "Use a smaller one."),
+    ),
+    "site-amount-unlikely": (
+        when(
+            "has_unit",
+            "'{text}' is not between {low:g} and {high:g} {unit}. Check it.",
+            "'{text}' needs its unit.",
+        ),
+        when("meant", "Did you mean '{meant}'?"),
+    ),
+    "site-chlorine-lacking": (
+        "The chlorine sheets are left out, since nothing about chlorine is guessed.",
+        ByInterface(
+            "For them, add under [chlorine]: {keys:list}.",
+            browser="For them, give the strength, the dose and the spoon.",
+        ),
+    ),
+    "site-powder-by-volume": (
+        "Chlorine of {strength} is a powder, so its spoon must be weighed. Give the grams in a "
+        "level spoon. If it is liquid bleach, check its strength."
+    ),
+    "site-stock-too-strong": "The drip's solution cannot be stronger than the product.",
+    "site-spoon-unsuited": (
+        "A full tank takes {spoons:.3g} spoons. A measure of about {suited} would suit it.",
+        when("is_large", "The sheet gives only the amount to measure out."),
+    ),
+    "site-dosed-upstream": (
+        "These tanks get no chlorine sheets, since another tank fills them: {names:list80}."
+    ),
+    "site-tank-lacking": (
+        "The sheets that need a tank's shape and size are left out.",
+        when(
+            "names",
+            "Add a [[tank]] table, with its name, for each of these: {names:list80}.",
+            ByInterface("For them, add a [tank] table.", browser=()),
+        ),
+        ByInterface(
+            'Give shape = "round" with diameter and depth; "square" with length, width and depth; '
+            '"lying" with diameter and length; or table = "dips.csv".',
+            browser=(),
+        ),
+    ),
+    "site-shape-lacking": "Say whether the tank is round, square or lying.",
+    "site-tank-keys-lacking": "This shape of tank also needs: {keys:list}.",
+    "site-tank-keys-spare": "This shape of tank does not take: {keys:list}. Check the shape.",
+    "site-tank-too-deep": "By its diameter or its table, this tank is only {most:.4g} m deep.",
+    "site-tanks-unnamed": (
+        "There are several tanks. Give each a [[tank]] table with its own name.",
+        when("names", "The survey has: {names:list80}."),
+    ),
+    "site-tank-people-lacking": "Say how many people this tank serves, as in people = 120.",
+    "site-dips-headers": (
+        "The table needs a column of depths and one of volumes, with their units: "
+        "'depth (cm)' and 'volume (L)'."
+    ),
+    "site-dips-from-top": (
+        "The volume falls as the depth grows. Measure each depth up from the tank's floor."
+    ),
+    "site-dips-not-rising": (
+        "The depth and the volume must rise together from zero. Check these rows: {rows:list}."
+    ),
+    "site-dips-unlikely": (
+        "The table makes the tank {depth:.4g} m deep, holding {litres:.6g} L. Check its units."
+    ),
+    "site-dips-start": "'{file}' has no row for an empty tank. It is taken to start from 0.",
+    "wall-needs-one-line": (
+        "A sheet for the wall has one upright line: one measurement, and at most one answer, "
+        "which only rises or only falls."
+    ),
+    "wall-strips-unsuited": (
+        "Strips need two variables, and a measurement that is a length from 0 to at most {most:g} "
+        "m."
+    ),
+}

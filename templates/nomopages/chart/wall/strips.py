@@ -1,0 +1,115 @@
+"""A scale of lengths at true size, cut into strips that are pasted up a measuring stick."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from msgspec.structs import replace
+
+from nomoengine.arrays import Array
+from nomoengine.geometry.plane import Box
+from nomoengine.scales.ticks import Distance, Tick, choose_ticks
+from nomopages.chart.look import LEFT, NUMBER_SIZE, RIGHT, Face, Side
+from nomopages.layout.blocks import paragraph
+from nomopages.scene import Group, Item, Line, Text
+from nomopages.text.phrase import Number, Words, _
+from nomopages.text.typesetter import Typesetter
+
+WIDTH_MM, TAB_MM = 44.0, 13.0
+"""The width of a strip, and the height of the tab at its top, which the next strip covers."""
+STRIP = "strip"
+"""The role of the group that holds one strip, whose bottom left corner is at (0, 0)."""
+_TICKS_MM = (4.5, 3.6, 2.6, 1.8)
+_SPARSENESS = 4
+"""How many times farther apart a stick's ticks are than a chart's: a wet line is not sharp."""
+_EDGE_MM = 1.0
+
+
+@dataclass(frozen=True)
+class Stick:
+    """What is printed up a measuring stick. Heights are in mm from its foot."""
+
+    faces: dict[Side, tuple[Face, Distance]]
+    """For each edge, its numbers, and a function from those numbers to their heights."""
+    marks: Sequence[tuple[float, Words]]
+    """The heights at which a line is ruled across, each with the words that stand above it."""
+    strip_length: float
+    ts: Typesetter
+
+    @cached_property
+    def _ticks(self) -> dict[Side, list[Tick]]:
+        def choose(face: Face, distance: Distance) -> list[Tick]:
+            def shrunk(values: Array) -> Array:
+                return distance(values) / _SPARSENESS
+
+            ticks = choose_ticks(face.low, face.high, shrunk, halves=face.halves)
+            return [replace(tick, distance=tick.distance * _SPARSENESS) for tick in ticks]
+
+        return {side: choose(*pair) for side, pair in self.faces.items()}
+
+    def draw_strip(self, place: int, *, is_last: bool) -> Group:
+        """Draw one strip, counted from 0 at the stick's foot, with a numbered tab for the next."""
+        length, foot = self.strip_length, place * self.strip_length
+        taken: list[Box] = []
+        items = [*self._draw_marks(foot, taken), *self._draw_units(taken)]
+        for side in (LEFT, RIGHT):
+            items += self._draw_edge(side, foot, taken)
+        top = length + (0 if is_last else TAB_MM)
+        corners = (0, 0), (WIDTH_MM, 0), (WIDTH_MM, top), (0, top)
+        items += [Line(corners, 0.3, closed=True), Line(((0, length), (WIDTH_MM, length)), 0.5)]
+        if not is_last:
+            words = _("Paste {number} here", number=Number(str(place + 2)))
+            tab = paragraph(words, NUMBER_SIZE - 0.5, align="centre")
+            (laid,) = tab(WIDTH_MM - 2, self.ts.in_first_language())
+            items += laid.at(1, length + (TAB_MM + laid.height) / 2)
+        return Group(tuple(items), STRIP)
+
+    def _draw_marks(self, foot: float, taken: list[Box]) -> Iterator[Item]:
+        """Yield the lines across a strip, with their words. Words that would cross the top of a
+        strip go at the foot of the next. The space that they fill is added to `taken`."""
+        inset = _TICKS_MM[0] + 1
+        for height, words in self.marks:
+            label = paragraph(words, NUMBER_SIZE, bold=True, align="centre")
+            (laid,) = label(WIDTH_MM - 2 * inset, self.ts.in_first_language())
+            y, need = height - foot, laid.height + 2 * _EDGE_MM
+            if 0 < y < self.strip_length:
+                yield Line(((0, y), (WIDTH_MM, y)), 0.9)
+                taken.append(Box(0, y - 0.5, WIDTH_MM, y + 0.5))
+            bottom = max(y, 0) + _EDGE_MM
+            box = Box(0, bottom, WIDTH_MM, bottom + laid.height)
+            if -need < y <= self.strip_length - need and not any(map(box.overlaps, taken)):
+                yield from laid.at(inset, box.top)
+                taken.append(box)
+
+    def _draw_units(self, taken: list[Box]) -> Iterator[Item]:
+        """Yield each edge's unit, as high on the strip as there is room."""
+        for side, (face, _distance) in self.faces.items():
+            symbol = self.ts.translate_first(face.unit.symbol)
+            for drop in range(6, int(self.strip_length), 3):
+                if text := self._write(symbol, side, self.strip_length - drop, taken, bold=True):
+                    yield text
+                    break
+
+    def _draw_edge(self, side: Side, foot: float, taken: list[Box]) -> Iterator[Item]:
+        """Yield the ticks and numbers along one edge of a strip, the roundest numbers first."""
+        face, x = self.faces[side][0], 0 if side == LEFT else WIDTH_MM
+        for tick in sorted(self._ticks[side], key=lambda tick: tick.rank):
+            if not -1e-6 <= (y := tick.distance - foot) <= self.strip_length + 1e-6:
+                continue
+            yield Line(((x, y), (x - side * _TICKS_MM[tick.rank], y)), 0.5 - 0.05 * tick.rank)
+            digits = self.ts.write_number(face.write_digits(tick.value))
+            if tick.rank < 2 and (text := self._write(digits, side, y, taken)):
+                yield text
+
+    def _write(
+        self, words: str, side: Side, y: float, taken: list[Box], *, bold: bool = False
+    ) -> Text | None:
+        """Place text by an edge of a strip, level with `y`. Return None if there is no room."""
+        inset, size = _TICKS_MM[0] + 0.8, self.ts.size(NUMBER_SIZE)
+        at = inset if side == LEFT else WIDTH_MM - inset, max(y - 0.125 * size, 0.16 * size)
+        text = Text(words, at, size, "left" if side == LEFT else "right", bold)
+        box = self.ts.measure_box(text)
+        if box.top > self.strip_length - 0.4 or any(map(box.grow(0.3).widen(1.5).overlaps, taken)):
+            return None
+        taken.append(box)
+        return text
