@@ -9,7 +9,7 @@ const errors = [
 ];
 
 export default [["templates/nomopages/web", "script"], ["nomograms/server/static", "module"]].map(([folder, sourceType]) => ({
-  files: [`${folder}/*.js`],
+  files: [`${folder}/**/*.js`],
   languageOptions: { sourceType, globals: Object.fromEntries(browser.map((name) => [name, "readonly"])) },
   rules: Object.fromEntries(errors.map((name) => [name, "error"])),
 }));

@@ -16,21 +16,24 @@ def drag(page, handle, screen, pixels):
     handle.scroll_into_view_if_needed()
     box = handle.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    aside = 3 if screen == "desktop" else 0
+    drag_along(page, screen, [(x + aside * share, y + pixels * share) for share in (0, 0.8, 1)])
+
+
+def drag_along(page, screen, points):
+    """Press at the first point, move through the others and let go: by mouse, or by finger."""
     if screen == "desktop":
-        page.mouse.move(x, y)
+        page.mouse.move(*points[0])
         page.mouse.down()
-        page.mouse.move(x + 3, y + pixels, steps=4)
+        for point in points[1:]:
+            page.mouse.move(*point)
         page.mouse.up()
         return
     session = page.context.new_cdp_session(page)
-    for kind, share in (
-        ("touchStart", 0),
-        ("touchMove", 0.8),
-        ("touchMove", 1),
-        ("touchEnd", None),
-    ):
-        touches = [] if share is None else [{"x": x, "y": y + pixels * share}]
-        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": touches})
+    for number, (x, y) in enumerate(points):
+        kind = "touchMove" if number else "touchStart"
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y}]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
 
 def fits_the_screen(page):

@@ -177,7 +177,7 @@ def test_only_the_registry_of_painters_asks_a_step_for_its_kind():
         source = ast.unparse(tree)
         assert not re.search(r"isinstance\(.*\b\w*Step\b|case \w*Step\(", source), module
         assert not re.search(r"step\.kind (==|!=|in|not in) ", source), module
-    for script in (ROOT / "templates" / "nomopages" / "web").glob("*.js"):
+    for script in (ROOT / "templates" / "nomopages" / "web").rglob("*.js"):
         assert not re.search(r"\bkind [!=]==", script.read_text("utf-8")), script.name
 
 

@@ -79,7 +79,8 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
         "toml": lambda _: export_toml(drawn.chart, settings.unsaved),
         "html": lambda _: export_html(title, [topic], ts),
     }
-    return publish(title, pages, ts, formats=formats), drawn
+    publication = publish(title, pages, ts, formats=formats)
+    return replace(publication, pictured=len(drawn.drawing.discs) or 1), drawn
 
 
 def _make_poster(pages: list[Page], zoom: float, paper: Point, ts: Typesetter) -> list[Page]:

@@ -10,7 +10,7 @@ from nomograms.diagnostics import warn
 from nomograms.files.writing import choose_format, list_inputs, write_all
 from nomograms.settings.settings import Settings
 from nomopages.press.folding import impose
-from nomopages.scene import Page
+from nomopages.scene import Page, join_pages
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
@@ -21,21 +21,21 @@ def _render_pdf(publication: "Publication") -> bytes:
     return render_pdf(publication.pages, publication.ts, publication.title)
 
 
-def render_first_svg(publication: "Publication") -> bytes:
+def render_picture_svg(publication: "Publication") -> bytes:
     from nomopages.render.svg import render_svg
 
-    return render_svg(publication.pages[0], publication.ts, publication.title)
+    return render_svg(publication.picture, publication.ts, publication.title)
 
 
-def _render_first_png(publication: "Publication") -> bytes:
+def _render_picture_png(publication: "Publication") -> bytes:
     from nomopages.render.png import render_png
 
-    return render_png(publication.pages[0], publication.ts, publication.title)
+    return render_png(publication.picture, publication.ts, publication.title)
 
 
 Writer: TypeAlias = Callable[["Publication"], bytes]
-PICTURE_FORMATS: dict[str, Writer] = {"svg": render_first_svg, "png": _render_first_png}
-"""Image writers by file extension. They draw only the first page, so suit single charts."""
+PICTURE_FORMATS: dict[str, Writer] = {"svg": render_picture_svg, "png": _render_picture_png}
+"""Image writers by file extension. They draw only `Publication.picture`, so suit single charts."""
 
 
 @dataclass(frozen=True)
@@ -50,12 +50,19 @@ class Publication:
     """The function that writes each format, by file ending."""
     inputs: tuple[Path, ...]
     """The files that the document was made from, which saving must not overwrite."""
+    pictured: int = 1
+    """How many pages, from the first, an SVG or PNG holds. A wheel needs one for each disc."""
 
     @property
     def pages(self) -> Sequence[Page]:
         if isinstance(self.drawing, Finding):
             raise Refusal(self.drawing)
         return self.drawing
+
+    @property
+    def picture(self) -> Page:
+        """What an SVG or PNG shows: the first page, or a wheel's discs' pages side by side."""
+        return join_pages(self.pages[: self.pictured]) if self.pictured > 1 else self.pages[0]
 
     def render(self, format: str) -> bytes:
         if format not in self.formats:

@@ -11,7 +11,7 @@ from nomoengine.findings import Refusal
 from nomoengine.formula.expression import MATHEMATICAL, evaluate
 from nomoengine.formula.parser import parse_expression
 from nomoengine.units.amounts import is_amount, parse_amount_of
-from nomoengine.units.numerals import write_plain
+from nomoengine.units.unit import Unit
 from nomograms.charting.spec.chart_file import VariableEntry
 from nomograms.charting.spec.chart_spec import Sizes
 from nomograms.pipes.built_in import BUILT_IN_SCHEDULES
@@ -20,7 +20,7 @@ from nomograms.pipes.schedule import Pipe, Schedule, find_size, name_pipe, name_
 from nomograms.resolving.classes import list_classes, word_class, write_class
 from nomograms.settings.edition import Edition
 from nomopages.chart.look import Column, Lane, NamedMark
-from nomopages.text.phrase import Joined, Number, Phrase, Words, _, write_english
+from nomopages.text.phrase import Joined, Phrase, Words, _, write_english
 
 
 def list_sizes(entry: VariableEntry, edition: Edition) -> Sizes:
@@ -85,7 +85,7 @@ def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tu
                 pipe.name,
                 value,
                 label=_label_pipe(one, pipe, len(group) > 1, is_narrow),
-                remarks=_word_most_flows(entry, pipe, edition),
+                ceilings=_list_most_flows(entry, pipe, edition),
             )
             for one in group
             for pipe, value in place_pipes(entry, one).items()
@@ -95,8 +95,10 @@ def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tu
     return tuple(lanes)
 
 
-def _word_most_flows(entry: VariableEntry, pipe: Pipe, edition: Edition) -> tuple[Words, ...]:
-    """Word the greatest flow that a pipe may carry, as "≤ 96", in each of the edition's units.
+def _list_most_flows(
+    entry: VariableEntry, pipe: Pipe, edition: Edition
+) -> tuple[tuple[float, Unit], ...]:
+    """List the greatest flow that a pipe may carry, rounded down, in each of the edition's units.
     Return () unless the scale's entry has a `most_speed`."""
     if not entry.most_speed:
         return ()
@@ -104,9 +106,10 @@ def _word_most_flows(entry: VariableEntry, pipe: Pipe, edition: Edition) -> tupl
     stated = parse_amount_of(entry.most_speed, per_second, edition.gallon)
     speed = min((stated.unit or per_second).to(per_second, stated.value), edition.rules.most_speed)
     flow = speed * pi / 4 * (pipe.id_mm / 1000) ** 2
-    flows = (flow / unit.factor for unit in edition.list_units("L/min", "gal/min"))
-    rounded = (Context(2, ROUND_FLOOR).create_decimal(repr(own)) for own in flows)
-    return tuple(Joined(("≤", Number(write_plain(float(own)))), "\xa0") for own in rounded)
+    return tuple(
+        (float(Context(2, ROUND_FLOOR).create_decimal(repr(flow / unit.factor))), unit)
+        for unit in edition.list_units("L/min", "gal/min")
+    )
 
 
 def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:

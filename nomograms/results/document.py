@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from nomograms.documents.publication import Publication, render_first_svg
+from nomograms.documents.publication import Publication, render_picture_svg
 from nomograms.results.edge import check_argument, issue_warnings, raising_input_errors
 
 
@@ -46,4 +46,4 @@ class Document:
 
     def _repr_svg_(self) -> str:
         with raising_input_errors():
-            return render_first_svg(self._publication).decode()
+            return render_picture_svg(self._publication).decode()

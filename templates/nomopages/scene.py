@@ -4,7 +4,7 @@ Lengths are millimetres from the page's bottom left corner; text sizes are point
 structs, which are several times quicker to make than frozen dataclasses.
 """
 
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
@@ -176,6 +176,16 @@ def find_groups(items: Iterable[Item], roles: Collection[str]) -> Iterator[Group
             for inner in find_groups(item.items, roles):
                 offset = inner.offset[0] + item.offset[0], inner.offset[1] + item.offset[1]
                 yield replace(inner, offset=offset)
+
+
+def join_pages(pages: Sequence[Page]) -> Page:
+    """Set an even number of pages of one size on a single large page, two to a row."""
+    (width, height), rows = pages[0].size, len(pages) // 2
+    placed = (
+        Group(page.items, offset=(number % 2 * width, (rows - 1 - number // 2) * height))
+        for number, page in enumerate(pages)
+    )
+    return Page((2 * width, rows * height), tuple(placed), pages[0].bookmark)
 
 
 def magnify(page: Page, factor: float) -> Page:

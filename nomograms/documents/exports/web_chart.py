@@ -43,7 +43,7 @@ def describe_chart(drawn: DrawnChart, ts: Typesetter) -> dict[str, Any]:
         "conditions": _describe_conditions(drawn, chart.conditions, ts),
         "cautions": _describe_conditions(drawn, chart.cautions, ts),
         "decimal": ts.languages[0].decimal_sign,
-        "words": word_controls(ts),
+        "words": word_controls(drawn.nomogram.steps, ts),
     }
 
 

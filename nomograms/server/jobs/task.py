@@ -8,6 +8,7 @@ from nomograms.documents.publication import Publication, Tabulation
 from nomograms.server.order import Order
 from nomograms.server.translator import Translator
 from nomopages.render.svg import SvgDrawer
+from nomopages.scene import Page
 
 Entry = TypeVar("Entry")
 
@@ -39,15 +40,17 @@ class Task:
             self.send_file(f"{stem}.{ending}", publication.render(ending))
             return
         drawer = SvgDrawer(publication.ts)
-        pages = [
-            {
-                "name": page.bookmark or page.part,
-                "size": page.size,
-                "body": drawer.draw(page.items, page.size[1]),
-            }
-            for page in publication.pages
-        ]
-        preview = {"title": publication.title, "pages": pages, "style": drawer.write_style()}
+
+        def describe(page: Page) -> dict[str, Any]:
+            body = drawer.draw(page.items, page.size[1])
+            return {"name": page.bookmark or page.part, "size": page.size, "body": body}
+
+        preview = {
+            "title": publication.title,
+            "pages": list(map(describe, publication.pages)),
+            "overview": describe(publication.picture) if publication.pictured > 1 else None,
+            "style": drawer.write_style(),
+        }
         self.send({"preview": preview | {"formats": list(publication.formats), **more}})
 
     def describe_table(self, table: Tabulation) -> dict[str, Any]:

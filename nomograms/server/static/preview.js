@@ -2,18 +2,18 @@
 import { add, addTable, find, findAll } from "./page.js";
 
 const [list, picture] = [find("[name=leaf]"), find("#leaf img")];
-let shown;
+let shown, leaves;
 
 // Shows one page of the preview. It is loaded as an image, so that it can run no script.
 function turnTo(place) {
-  const { size: [width, height], body, name } = shown.pages[place];
+  const { size: [width, height], body, name } = leaves[place];
   const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${width}mm" height="${height}mm" viewBox="0 0 ${width} ${height}"><style>${shown.style}</style>${body}</svg>`;
   const before = picture.src;
   picture.src = URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" }));
   setTimeout(() => URL.revokeObjectURL(before), 10_000);
   picture.alt = name || shown.title;
   list.value = place;
-  [find("[name=previous]").disabled, find("[name=following]").disabled] = [!place, place === shown.pages.length - 1];
+  [find("[name=previous]").disabled, find("[name=following]").disabled] = [!place, place === leaves.length - 1];
 }
 
 export function showPreview(preview) {
@@ -23,7 +23,10 @@ export function showPreview(preview) {
   markStale(false);
   if (!preview) return;
   [list, find("#summary"), find("#tables")].forEach((part) => part.replaceChildren());
-  preview.pages.forEach(({ name }, n) => add(list, "option", { value: n }, `${n + 1} / ${preview.pages.length}${name && ` · ${name}`}`));
+  // A wheel's discs are on several pages, which its overview shows together.
+  leaves = preview.pages.map((page, n) => ({ ...page, label: `${n + 1} / ${preview.pages.length}${page.name && ` · ${page.name}`}` }));
+  if (preview.overview) leaves.unshift({ ...preview.overview, label: preview.title });
+  leaves.forEach(({ label }, n) => add(list, "option", { value: n }, label));
   findAll("#leaves > :not([name=zoom])").forEach((control) => { control.hidden = preview.pages.length < 2; });
   find("#alarm").textContent = preview.alarm ?? "";
   turnTo(preview.first ?? 0);

@@ -7,7 +7,7 @@ from typing import Literal
 from nomoengine.units.numerals import is_extreme, shorten_digits, write_fraction, write_plain
 from nomoengine.units.unit import Unit
 from nomopages.layout.sketch import Stroke
-from nomopages.text.phrase import Phrase, Words
+from nomopages.text.phrase import Joined, Number, Phrase, Words
 
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
 NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.5, 8.5, 9.0
@@ -57,8 +57,14 @@ class NamedMark:
     picture: tuple[Stroke, ...] = ()
     up_to: bool = False
     """Whether a stretch includes its `until` value, even if another stretch starts there."""
-    remarks: tuple[Words, ...] = ()
-    """Words that follow the label on a wheel: one for each system of units that is printed."""
+    ceilings: tuple[tuple[float, Unit], ...] = ()
+    """The most that another variable may be at this mark, as a number and its unit: one for each
+    system of units that is printed. Only a wheel shows it."""
+
+    @property
+    def remarks(self) -> tuple[Words, ...]:
+        """The mark's upper limits as they are printed after its label, such as "≤ 96"."""
+        return tuple(Joined(("≤", Number(write_plain(most))), "\xa0") for most, _ in self.ceilings)
 
     @property
     def ends(self) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """A chart's scales and curves as data, from which the web page's JavaScript redraws them."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,14 @@ from nomoengine.arrays import Array
 from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.polyline import simplify
 from nomoengine.geometry.scale import Scale
+from nomoengine.geometry.step import Step
 from nomoengine.scales.ticks import choose_ticks, place_given_ticks
 from nomoengine.units.numerals import count_figures
 from nomopages.chart.bands import assign_tiers
 from nomopages.chart.drawing import Drawing
 from nomopages.chart.graduation import find_normals
-from nomopages.chart.look import RIGHT, Face, Look
+from nomopages.chart.look import RIGHT, Face, Look, NamedMark
+from nomopages.chart.steps.registry import make_painter
 from nomopages.text.phrase import Words, _
 from nomopages.text.shaping import mark_islands
 from nomopages.text.typesetter import Typesetter
@@ -25,7 +28,7 @@ def say_each(words: Words, ts: Typesetter) -> list[str]:
     return [mark_islands(text) if rtl and "{" not in text else text for text, rtl in texts]
 
 
-def word_controls(ts: Typesetter) -> dict[str, list[str]]:
+def word_controls(steps: Sequence[Step], ts: Typesetter) -> dict[str, list[str]]:
     """Return the interactive chart's button labels and messages, by key, in each page language."""
     words = {
         "find": _("Find"),
@@ -58,6 +61,8 @@ def word_controls(ts: Typesetter) -> dict[str, list[str]]:
         "reveal": _("Show the answer"),
         "another": _("Another problem"),
     }
+    for step in steps:
+        words |= make_painter(step).web_words
     return {key: say_each(phrase, ts) for key, phrase in words.items()}
 
 
@@ -97,11 +102,29 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
                 "until": mark.until,
                 "up_to": mark.up_to,
                 "tier": assign_tiers(lane).get(mark, 0),
+                "ceilings": _describe_ceilings(mark, drawing, ts),
             }
             for lane in look.lanes
             for mark in sorted(lane.marks, key=lambda mark: mark.value)
         ],
     }
+
+
+def _describe_ceilings(mark: NamedMark, drawing: Drawing, ts: Typesetter) -> list[dict[str, Any]]:
+    """List the limit that is printed after a mark's name on a wheel, in each system of units.
+    It is a limit on the first variable that its unit can measure, and is converted to that
+    variable's unit in the formula."""
+    described = []
+    for (most, unit), remark in zip(mark.ceilings, mark.remarks, strict=True):
+        limited = (
+            name for name, one in drawing.looks.items() if one.unit.measures_the_same_as(unit)
+        )
+        if name := next(limited, None):
+            value = unit.to(drawing.looks[name].unit, most)
+            described.append(
+                {"variable": name, "value": value, "remark": ts.translate_first(remark)}
+            )
+    return described
 
 
 def _describe_unit(face: Face, look: Look, values: Array) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""One self-contained web page: charts with a ruler to drag, and other pages as text."""
+"""One self-contained web page: charts with a ruler or disc to drag, and other pages as text."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,8 +15,9 @@ from nomopages.text.typesetter import Typesetter
 
 _WEB = Path(__file__).parent.parent / "web"
 _SCRIPTS = (
-    "formula", "numbers", "scale", "moves", "reading", "elements", "lettering", "picture",
-    "known", "answers", "practice", "straightedge",
+    "formula", "numbers", "scale", "moves", "reading", "elements", "lettering", "known",
+    "answers", "practice", "chart", "ruler/picture", "ruler/ring", "ruler/straightedge",
+    "wheel/rim", "wheel/dial", "wheel/close_up", "wheel/mark_table", "wheel/wheel", "start",
 )  # fmt: skip
 _TABLES = ("nodes", "heights", "mesh", "path", "table")
 """Keys of a chart's data that hold only numbers, and so need not be searched for text."""
@@ -118,7 +119,7 @@ class _Writer:
         return "\n".join(lines)
 
     def _write_chart(self, chart: Mapping[str, object]) -> str:
-        shown = " ".join(_list_strings(chart)) + " 0123456789.,−–=/?×\u202f⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+        shown = " ".join(_list_strings(chart)) + " 0123456789.,−–=/?…()×\u202f⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
         self.drawer.embed_glyphs(Text(shown, (0, 0)))
         self.drawer.embed_glyphs(Text(shown, (0, 0), bold=True))
         if self.ts.bilingual:

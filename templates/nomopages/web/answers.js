@@ -1,6 +1,6 @@
 // The bar that stays in view and shows the answers, or why there are none.
 /* global element, fill */
-/* exported Answers */
+/* exported Answers, SIZE_ROUNDING */
 
 const CHART_NOISE = 1e-4; // The precision of the chart's stored points, as a fraction of a range.
 const SIZE_ROUNDING = 5e-4; // Values worked out from a standard size, and typed to four figures, must lead back to that size.

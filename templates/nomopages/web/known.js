@@ -1,19 +1,19 @@
-// One known value: its field, its list of names, and its ring on the chart.
+// One known value: its field and its list of names. A subclass adds the handle that is dragged, with `buildHandle` and `showHandle`.
 /* global element, fill, readNumber, writeNumber */
-/* exported Known, TAP_REACH_PIXELS */
+/* exported DRAG_REACH_PIXELS, Known, TAP_REACH_PIXELS, TREMBLE_PIXELS */
 
 const KEY_MILLIMETRES = { ArrowUp: 0.5, ArrowRight: 0.5, ArrowDown: -0.5, ArrowLeft: -0.5, PageUp: 8, PageDown: -8 };
-const GRIP_PIXELS = 24;
 const TAP_REACH_PIXELS = 7; // A tap is coarse, so one this near a named dot snaps to the dot.
 const DRAG_REACH_PIXELS = 1.5; // A drag snaps to a dot this near. With more, the values beside it could not be reached.
-const TREMBLE_PIXELS = 3; // A finger that only rests on a ring moves this much.
+const TREMBLE_PIXELS = 3; // A finger that only rests on a handle moves this much.
 
 class Known {
   // `value` is NaN while what was typed cannot be used. `typed` is the text, if it was typed, and `typedIn` its unit.
   constructor(chart, name, parent, id, value) {
     Object.assign(this, { chart, name, scale: chart.variables.get(name), typed: null });
     this.buildField(parent, id);
-    this.buildRing();
+    this.handle = this.buildHandle({ tabindex: 0, role: "slider", "aria-label": this.scale.label[0], "data-handle": name });
+    this.handle.addEventListener("keydown", (event) => this.press(event));
     const { scale } = this;
     const inside = scale.fromShown(scale.clamp(scale.rounded(Math.max(scale.low, Math.min(scale.high, value)), 4)));
     const near = (mark) => Math.abs(mark.value - value);
@@ -29,7 +29,7 @@ class Known {
     else this.type(typed, typedIn);
   }
 
-  // Whether the reader has typed the value or picked it by name. If so, only its own field, ring or scale moves it.
+  // Whether the reader has typed the value or picked it by name. If so, only its own field, handle or scale moves it.
   get isHeld() { return Boolean(this.typed) || this.isPicked; }
 
   buildField(parent, id) {
@@ -62,24 +62,6 @@ class Known {
     });
   }
 
-  buildRing() {
-    const { picture } = this.chart;
-    const ring = element(picture.handles, "g", { class: "handle", tabindex: 0, role: "slider", "aria-label": this.scale.label[0], "data-handle": this.name });
-    element(ring, "circle", { class: "grip", r: GRIP_PIXELS });
-    element(ring, "circle", { class: "sign", r: 9 });
-    ring.addEventListener("pointerdown", (event) => {
-      ring.setPointerCapture(event.pointerId);
-      ring.focus({ preventScroll: true });
-      this.grasp = { ring: this.at, pointer: [event.clientX, event.clientY] };
-    });
-    // Browsers ignore touch-action inside an SVG, and would scroll the page.
-    ring.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
-    ring.addEventListener("pointermove", (event) => { if (ring.hasPointerCapture(event.pointerId)) this.drag([event.clientX, event.clientY]); });
-    ring.addEventListener("keydown", (event) => this.press(event));
-    ["focus", "blur"].forEach((kind) => ring.addEventListener(kind, () => this.chart.showFlag()));
-    this.ring = ring;
-  }
-
   press(event) {
     const { scale } = this;
     const millimetres = { Home: -Infinity, End: Infinity }[event.key] ?? KEY_MILLIMETRES[event.key];
@@ -92,25 +74,15 @@ class Known {
     } else this.moveTo(scale.value(Number.isFinite(millimetres) ? scale.moved(scale.placeOf(this.lastGood), millimetres) : (millimetres > 0 ? scale.last : 0)), 4);
   }
 
-  // Moves the ring as far as the finger has moved, wherever on the ring the drag began.
-  drag(pointer) {
-    const shift = pointer.map((own, axis) => own - this.grasp.pointer[axis]);
-    if (this.isHeld && Math.hypot(...shift) <= TREMBLE_PIXELS) return;
-    this.moveNear(shift.map((own, axis) => own + this.grasp.ring[axis]), DRAG_REACH_PIXELS);
-  }
-
-  // Moves to the scale's point nearest the pointer, or to a dot within `reach`. In practice, it snaps to the given value instead.
-  moveNear(pointer, reach) {
-    const { chart: { picture, practice }, scale } = this;
-    const line = picture.findLine(this.name);
-    const { place } = line.nearest(pointer, picture.project);
-    const [x, y] = picture.locate(line, place);
-    const gap = (value) => Math.hypot(...picture.locate(line, line.placeOf(value)).map((own, axis) => own - [x, y][axis]));
+  // Moves to a value that was pointed at, or to a dot within `reach` of it. In practice, it snaps to the given value instead.
+  // `gap` returns the distance of any other value from it on the screen. That and `reach` are in pixels.
+  snap(pointedAt, gap, reach) {
+    const { chart: { practice }, scale } = this;
     const marks = practice.isHidden && !scale.hasLevels ? [{ value: practice.problem.exact.get(this.name) }] : scale.dots;
     const [mark] = marks.filter(({ value }) => scale.hasLevels || gap(value) <= reach).sort((one, other) => gap(one.value) - gap(other.value));
     if (mark) this.move(mark.value, scale.dots.includes(mark) ? mark : null);
     // A pixel may span several values of three figures. The roundest of them must not be skipped.
-    else this.moveTo(line.value(place), gap(scale.fromShown(scale.rounded(line.value(place), 2))) <= 0.5 ? 2 : 3);
+    else this.moveTo(pointedAt, gap(scale.fromShown(scale.rounded(pointedAt, 2))) <= 0.5 ? 2 : 3);
   }
 
   // Moves to a value rounded to `figures`, so that the number shown is the one used.
@@ -157,8 +129,7 @@ class Known {
   }
 
   show() {
-    const { chart, scale, ring } = this;
-    const line = chart.picture.findLine(this.name);
+    const { chart, scale } = this;
     this.input?.setAttribute("aria-invalid", Boolean(this.fault));
     this.input?.setAttribute("inputmode", scale.unit.low < 0 ? "text" : "decimal");
     if (this.symbol) this.symbol.textContent = this.unit.symbol;
@@ -170,12 +141,14 @@ class Known {
       chart.update();
       this.input.focus();
     }));
-    ring.style.display = line && !this.fault ? "" : "none";
-    if (!line) return;
-    this.at = chart.picture.locate(line, line.placeOf(this.lastGood));
-    ring.setAttribute("transform", `translate(${this.at.join(" ")})`);
+    this.showHandle();
+  }
+
+  // Gives an element whose role is "slider" this value and its range, for a screen reader.
+  describeSlider(slider) {
+    const { scale } = this;
     Object.entries({ min: scale.unit.low, max: scale.unit.high, now: scale.rounded(this.lastGood, 4), text: this.words })
-      .forEach(([end, value]) => ring.setAttribute(`aria-value${end}`, value));
+      .forEach(([end, value]) => slider.setAttribute(`aria-value${end}`, value));
   }
 
   get words() {

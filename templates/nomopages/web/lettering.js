@@ -30,9 +30,11 @@ class Lettering {
 
   measure(text) { return this.pen.measureText(text).width; }
 
+  trace(points) { return traceLine(points); }
+
   // Draws a line, and records its points so that text keeps clear of it.
   drawLine(points, attributes) {
-    element(this.layer, "path", { d: traceLine(points), ...attributes });
+    element(this.layer, "path", { d: this.trace(points), ...attributes });
     points.slice(1).forEach((to, n) => {
       const from = points[n];
       const count = Math.ceil(Math.hypot(to[0] - from[0], to[1] - from[1]) / 4);
@@ -54,8 +56,9 @@ class Lettering {
   }
 
   write(box, style = "") {
-    this.boxes.push(box);
-    return element(this.layer, "text", { x: box.centre[0].toFixed(1), y: (box.centre[1] + TYPE_PIXELS * 0.36).toFixed(1), class: style }, box.text);
+    const written = element(this.layer, "text", { x: box.centre[0].toFixed(1), y: (box.centre[1] + TYPE_PIXELS * 0.36).toFixed(1), class: style }, box.text);
+    this.boxes.push({ ...box, written });
+    return written;
   }
 
   // Writes the text in the first box that is free, and returns its element, or undefined.

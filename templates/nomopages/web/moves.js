@@ -1,6 +1,6 @@
 // What a reader does in each kind of step. Each function sets, in `places`, the place on each scale that it reads, and returns the lines to draw.
 /* global blend, findZero, locate */
-/* exported MOVES */
+/* exported MOVES, listAngles, wrapAngle */
 
 function layRuler({ through, read }, scales, places) {
   const ends = through.map((name) => scales.get(name).point(places.get(name)));

@@ -1,4 +1,4 @@
-// Practice mode, which sets a problem with the ruler somewhere else, takes an answer, and marks it.
+// Practice mode, which sets a problem with the ruler or wheel set somewhere else, takes an answer, and marks it.
 /* global element, fill, readChart, readNumber */
 /* exported Practice */
 
@@ -33,7 +33,8 @@ class Practice {
     for (let attempt = 0; attempt < 400; attempt += 1) {
       const values = new Map(question.knowns.map((name) => {
         const scale = variables.get(name);
-        const level = !scale.numbered && scale.marks[Math.floor(Math.random() * scale.marks.length)];
+        const marks = this.chart.listPracticeMarks(scale);
+        const level = marks[Math.floor(Math.random() * marks.length)];
         return [name, level ? level.value : scale.fromShown(scale.clamp(scale.rounded(scale.value(scale.last * (0.1 + 0.8 * Math.random())), 2)))];
       }));
       const reading = readChart(this.chart, question, values);
@@ -55,7 +56,7 @@ class Practice {
     this.input.value = "";
     chart.writer.write(this.verdict);
     const elsewhere = this.problem && this.invent((reading) => Math.abs(share(reading) - share(this.problem)) > LEAST_OFFSET);
-    if (elsewhere) this.layRuler(elsewhere);
+    if (elsewhere) this.setKnowns(elsewhere);
     chart.update();
   }
 
@@ -76,7 +77,7 @@ class Practice {
     input.value = Number.isFinite(scale.shown(value)) ? chart.write(scale, value, 4, { bare: true }) : "";
   }
 
-  layRuler({ exact }) {
+  setKnowns({ exact }) {
     this.chart.step = 0;
     this.chart.knowns.forEach((known, name) => known.set(exact.get(name), known.scale.dots.find(({ value }) => value === exact.get(name))));
   }
@@ -86,7 +87,9 @@ class Practice {
     const { chart } = this;
     const given = [...chart.knowns].map(([name, { scale }]) => {
       const value = this.problem.exact.get(name);
-      const amount = scale.hasLevels ? scale.dots.find((dot) => dot.value === value).name : chart.writer.plain(chart.writeAmount(scale, value));
+      const dot = chart.listPracticeMarks(scale).find((mark) => mark.until === null && mark.value === value);
+      const number = scale.hasLevels ? null : chart.writer.plain(chart.writeAmount(scale, value));
+      const amount = dot && number ? number.map((own, n) => `${own}: ${dot.name[n]}`) : number ?? dot.name;
       return scale.mention.map((label, n) => `${label}\u00a0=\u00a0${amount[n]}`);
     });
     const values = this.scale.label.map((_, n) => given.map((words) => words[n]).join(chart.languages[n] ? "؛ " : "; "));
@@ -117,7 +120,7 @@ class Practice {
 
   reveal() {
     this.isHidden = false;
-    this.layRuler(this.problem);
+    this.setKnowns(this.problem);
     this.chart.update();
   }
 }

@@ -76,6 +76,21 @@ def test_a_chart_is_drawn_as_it_is_typed_and_downloaded_in_every_format(go, scre
         assert download(page, ending) == write(ending, *command), ending
 
 
+def test_a_wheel_is_previewed_and_downloaded_with_both_discs(go):
+    page = go("en/chart")
+    page.get_by_label("A built-in chart").check()
+    page.locator("select:has([value=pipe-wheel])").select_option("pipe-wheel")
+    make(page)
+    expect(page.locator("#summary")).to_contain_text("Reading error in Q")
+    shape = "(img) => img.decode().then(() => img.naturalWidth / img.naturalHeight)"
+    assert page.locator("#leaf img").evaluate(shape) == pytest.approx(420 / 297, 0.01)
+    assert_well_made(page)
+    page.click("[name=following]")
+    assert page.locator("#leaf img").evaluate(shape) == pytest.approx(210 / 297, 0.01)
+    for ending in ("pdf", "svg", "png", "html"):
+        assert download(page, ending) == write(ending, "chart", "pipe-wheel"), ending
+
+
 def test_a_chart_starts_from_a_built_in_one_or_a_table(go):
     page = go("en/chart")
     page.get_by_label("A built-in chart").check()

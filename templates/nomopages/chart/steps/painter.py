@@ -103,7 +103,10 @@ class StepPainter(ABC, Generic[Kind]):
     has_slope_proof: ClassVar[bool] = False
     """Whether a lesson can prove an example by the slopes between points on the scales."""
     web_layout: ClassVar[Mapping[str, bool]] = {}
-    """Flags that tell `web/picture.js` how to letter the step's scales on a screen."""
+    """Flags that tell the web page's script how to draw and letter the step's scales."""
+    web_words: ClassVar[Mapping[str, Phrase]] = {}
+    """Messages that the web page needs for this step, by key. They replace any of the same key
+    in `word_controls`, which speak of a ruler."""
 
     def __init__(self, step: Kind, sideways: bool) -> None:
         self.step, self.sideways = step, sideways

@@ -1,12 +1,13 @@
 """Painter for the step in which a wheel is turned. `nomopages.chart.wheel` draws its discs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from typing import ClassVar
 
 from nomoengine.geometry.names import ARROW
 from nomoengine.geometry.step import Move
 from nomoengine.geometry.steps.turn import TurnStep
 from nomopages.chart.steps.painter import StepPainter
-from nomopages.text.phrase import Joined, Words, _
+from nomopages.text.phrase import Joined, Phrase, Words, _
 
 
 class TurnPainter(StepPainter[TurnStep]):
@@ -14,6 +15,19 @@ class TurnPainter(StepPainter[TurnStep]):
         "Each value stands at an angle that is in proportion to its term of the sum. Turning the "
         "top disc adds one angle to another, as a slide rule adds lengths."
     )
+    web_layout: ClassVar[Mapping[str, bool]] = {"isWheel": True}
+    web_words: ClassVar[Mapping[str, Phrase]] = {
+        "disc": _("Top disc"),
+        "help": _("Drag the top disc round. To set a value finely, slide its enlarged scale."),
+        "off": _("The answer is past the end of its scale."),
+        "problem": _("Given: {values}. Set the wheel, and read {name}."),
+        "high": _("Too high. Check the wheel, and read again."),
+        "low": _("Too low. Check the wheel, and read again."),
+        "every": _("What each mark reads now"),
+        "past": _("Past the end of the scale."),
+        "unusable": _("Not valid: {reason}."),
+        "over": _("Over its limit of {most}."),
+    }
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         def call(line: str) -> Words:
