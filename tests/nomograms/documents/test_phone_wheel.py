@@ -1,4 +1,4 @@
-"""A wheel in the HTML page and as a picture. Flows come from `fluids`, and turns from the screen."""
+"""A wheel in the HTML page, and as a picture. Expected flows come from `fluids`."""
 
 import re
 from io import BytesIO
@@ -22,7 +22,8 @@ BORES = {20: 16.0, 25: 20.4, 32: 26.0, 40: 32.6, 50: 40.8, 63: 51.4, 75: 61.4, 9
 TURN = """() => { const { a, b } = document.querySelector(".dial .top").getScreenCTM();
     return Math.atan2(-b, a) * 180 / Math.PI; }"""
 SETTLED = "() => document.getAnimations().length === 0"
-SMALLEST_TYPE = """() => Math.min(...[...document.querySelectorAll(".board :is(text, i, b, bdi, span)")]
+SMALLEST_TYPE = """() => Math.min(...
+    [...document.querySelectorAll(".board :is(text, i, b, bdi, span)")]
     .map((text) => parseFloat(getComputedStyle(text).fontSize)
         * (text.getScreenCTM ? Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b) : 1)))"""
 OFF_HAIRLINE = """([name, digits]) => {
@@ -117,12 +118,12 @@ def test_turning_spares_a_typed_value_and_stops_at_the_end_of_the_scale(opened):
 
 def test_past_one_scales_end_the_other_value_gives_way_and_comes_back(opened):
     page = opened(make_pipe_wheel())
-    turn_disc(page, "desktop", 140, 0)
+    turn_disc(page, "desktop", 110, 0)
     assert knowns(page) == {"h": "20", "L": "500", "d": "26"}
     before = measure_turn(page)
-    turn_disc(page, "desktop", 140)
+    turn_disc(page, "desktop", 110)
     assert knowns(page)["L"] != "500"
-    assert (measure_turn(page) - before) % 360 == pytest.approx(140, abs=1)
+    assert (measure_turn(page) - before) % 360 == pytest.approx(110, abs=1)
 
 
 def test_typed_values_meet_at_the_hairline_and_every_pipe_has_its_flow(opened):
@@ -215,7 +216,7 @@ def test_a_wheel_with_an_arrow_is_turned_by_keys_and_by_finger(opened):
         assert read_answer(page, "c") == pytest.approx(7 * value, 1e-3)
     page.press("[data-disc]", "PageDown")
     page.press("[data-handle=b]", "ArrowUp")
-    turn_disc(page, "phone", -15)
+    turn_disc(page, "phone", 15)
     now = read_knowns(page)
     assert 1 < now["a"] < 10 and 7 < now["b"] < 7.3
     assert read_answer(page, "c") == pytest.approx(now["a"] * now["b"], 1e-3)
