@@ -19,7 +19,7 @@ class MarkTable {
       const row = element(body, "tr");
       const [name, cell] = [element(row, "th", { scope: "row" }), element(row, "td")];
       const button = element(name, "button", { type: "button" });
-      element(button, "bdi", {}, [writer.join(mark.name), others.length && mark.group].filter(Boolean).join(" · "));
+      writer.write(element(button, "bdi"), mark.name.map((own) => (others.length && mark.group ? `${own} · ${mark.group}` : own)));
       button.addEventListener("click", () => chart.knowns.get(marked.variable).move(mark.value, mark, true));
       return { mark, row, button, remark: element(button, "bdi", { dir: "ltr" }), number: element(cell, "b", { dir: "ltr" }), flag: element(cell, "small") };
     });
