@@ -142,7 +142,8 @@ def _find_hint(chart: Chart, space: Space, worst: Mapping[str, float], failed: F
     for kept in _NARROWINGS[-1:] if panels > 1 else _NARROWINGS:
         ranges = [_narrow_range(chart, name, value, kept) for name, value in worst.items()]
         try:
-            ranges += _find_answer_ranges(chart, _apply_ranges(chart, ranges))
+            if not chart.coverage:  # A table's answer keeps to the range that was measured.
+                ranges += _find_answer_ranges(chart, _apply_ranges(chart, ranges))
             relation = narrow_relation(_apply_ranges(chart, ranges), chart.form)
             fit = find_best_fit([form], Problem(relation, space, chart.form, chart.tolerance))
         except Refusal:  # These ranges do not help. The refusal that the user gets is the first.

@@ -1,6 +1,7 @@
 """Drawing a chart that was fitted as a wheel, and measuring what a badly placed pin costs."""
 
 from collections.abc import Callable, Mapping, Sequence
+from hashlib import blake2s
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -21,13 +22,15 @@ from nomopages.chart.graduation import DiscPlace
 from nomopages.chart.look import Look
 from nomopages.chart.steps.painter import Part
 from nomopages.chart.wheel.discs import BASE, TOP, Disc, DiscDrafter
-from nomopages.chart.wheel.marks import divide_marks
+from nomopages.chart.wheel.names import divide_marks
 from nomopages.scene import Group
 from nomopages.text.phrase import Words
 from nomopages.text.typesetter import Typesetter
 
 PIN_OFF_MM = 0.5
 """How far from a disc's centre a careful maker may put the pin."""
+_CODE_LETTERS = "BCDFGJKLPRTV"
+"""Letters that spell no word, and look like no figure or other letter when upside down."""
 _MOST_WHEELS = 3
 """The most wheels among which one scale's marks are shared. Nobody would carry more."""
 
@@ -62,7 +65,9 @@ def draw_wheel(
 
     def draw(own: Mapping[str, Look]) -> list[Disc]:
         return [
-            DiscDrafter(name, step, scales, own, face, ts).draw(inscriptions if name == TOP else ())
+            DiscDrafter(name, step, scales, own, face, ts).draw(
+                _make_code(fitted, face), inscriptions if name == TOP else ()
+            )
             for face in range(2 if is_doubled else 1)
             for name in (BASE, TOP)
         ]
@@ -74,7 +79,7 @@ def draw_wheel(
     for name in dict.fromkeys(name for disc in discs for name in disc.unmarked):
         if not looks[name].numbered:
             raise Refusal("wheel-marks-crowded", field="paper", name=name)
-        warn("marks-left-off", field="paper", chart=chart.key, name=name)
+        warn("wheel-marks-listed", field="paper", name=name)
 
     unmarked = {name for disc in discs for name in disc.unmarked}
     parts = (Part(scale, looks[name], {}) for name, scale in scales.items() if name not in unmarked)
@@ -83,18 +88,10 @@ def draw_wheel(
         key=lambda side: step.scales.index(side.variable),
     )
     drawing = Drawing(
-        nomogram,
-        {**chart.looks, **looks},
-        (),
-        (),
-        (),
-        (),
-        tuple(parts),
-        tuple(sides),
-        (),
-        Obstacles(box),
-        tuple(discs),
-    )
+        nomogram, {**chart.looks, **looks}, strokes=(), background=(), words=(), word_boxes=(),
+        parts=tuple(parts), scales=tuple(sides), curves=(), obstacles=Obstacles(box),
+        discs=tuple(discs),
+    )  # fmt: skip
     drawn = DrawnChart(
         **vars(fitted),
         paper_size=paper_size,
@@ -105,6 +102,15 @@ def draw_wheel(
         scene=Group(tuple(disc.scene for disc in discs[:2])),
     )
     return DrawnWheel(drawn, step, discs)
+
+
+def _make_code(fitted: FittedChart, face: int) -> str:
+    """Make three letters that a base and its top disc share, and that another wheel's discs, such
+    as those for another material, very seldom have. `face` is the index of the printed unit."""
+    relation = fitted.relation
+    facts = repr((relation.variables, relation.equations, round(fitted.box.width), face))
+    digest = blake2s(facts.encode()).digest()
+    return "".join(_CODE_LETTERS[byte % len(_CODE_LETTERS)] for byte in digest[:3])
 
 
 def _share_marks(

@@ -91,7 +91,10 @@ def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tu
             for pipe, value in place_pipes(entry, one).items()
         )
         lane = Lane(title, tuple(marks))
-        lanes.append(_show_classes(lane, group, edition) if by_class else lane)
+        if by_class or entry.most_speed:  # A wheel has room for one class, but not for columns.
+            classed = _show_classes(lane, group, edition)
+            lane = classed if by_class else replace(lane, title=classed.title)
+        lanes.append(lane)
     return tuple(lanes)
 
 

@@ -12,6 +12,7 @@ from nomoengine.forms.problem import Problem
 from nomoengine.geometry.chain import NoSuchForm, Term
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES
+from nomoengine.geometry.separation import separate_variables
 from nomoengine.layout.rings import lay_out_wheel
 from nomoengine.relation.relation import Relation
 
@@ -59,6 +60,18 @@ class Wheel(Form):
             most = min((_HARMLESS * fit.accuracy.chart_error for fit in fits), default=np.inf)
             return [fit for fit in plain if fit.accuracy.chart_error <= most] or fits
         return fits
+
+
+def find_zero_factors(relation: Relation) -> list[str]:
+    """Find the knowns that multiply in a relation and whose factor reaches 0. Such a factor has
+    no logarithm, and so no angle on a wheel."""
+    try:
+        chain = separate_variables(relation)
+    except NoSuchForm:
+        return []
+    factors = (term for link in chain.links if link.kind == "product" for term in link.terms)
+    tables = {term.scale: chain.tabulate(term) for term in factors if term.scale in relation.knowns}
+    return [name for name, table in tables.items() if table.min() * table.max() <= 0]
 
 
 def _lay_out(terms: Sequence[Term], problem: Problem) -> Nomogram:

@@ -1,12 +1,13 @@
 """A wheel's pages: its base, with the words that stay with it, and its top disc, to be cut out."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
 from math import dist, hypot, inf
 
 from nomoengine.findings import Refusal
-from nomoengine.forms.wheel import WHEEL
+from nomoengine.forms.wheel import find_zero_factors
 from nomoengine.geometry.names import ARROW
 from nomoengine.geometry.plane import Box
 from nomoengine.units.numerals import write_percent
@@ -25,6 +26,7 @@ from nomograms.documents.chart_page.wheel_making import show_wheel_making
 from nomograms.documents.chart_words import name_scale, word_example
 from nomopages.chart.wheel.close_up import show_close_up
 from nomopages.chart.wheel.discs import Disc
+from nomopages.chart.wheel.names import word_remark, word_values
 from nomopages.layout.blocks import (
     BODY,
     Block,
@@ -39,15 +41,20 @@ from nomopages.layout.blocks import (
     together,
 )
 from nomopages.layout.sheet import Sheet, flow
+from nomopages.layout.table import table
 from nomopages.scene import Item, Page
-from nomopages.text.phrase import Joined, Number, Words, _
+from nomopages.text.phrase import Joined, Number, Words, _, add_unit
 from nomopages.text.typesetter import Typesetter
 
 TEST = _(
-    "Test it: turn the two black squares to face each other. A ruler must then join four squares "
-    "on each diagonal. If not, the pin is off centre or the copy is not round."
+    "Test it: the two black squares must have the same letters. Turn them into line. A ruler must "
+    "then join four squares on each diagonal. If not, the pin is off centre or the copy is not "
+    "round."
 )
 _SHORT_TEST = _("Test: black square to black square. Each diagonal must join four squares.")
+_CAPTIONS = _("Base"), _("Top disc: cut along its edge")
+_ABOUT_RULER, _ABOUT_JOINING = re.compile(r"\bThe ruler\b"), re.compile(r"\bjoin\b")
+"""Match the sentences of a chart file that was written for a ruler: a limit, and an instruction."""
 _WORDS_SHARE = 0.2
 """The least share of the page's height that is kept under the base, for its words."""
 _LEAST_SHRUNK_MM = 172.0
@@ -63,47 +70,50 @@ def make_wheel_page(
     """Lay out a wheel as large as the paper allows, with a further page for words that have no
     room round its discs. With `is_brief`, the sketch and the formula get no such page."""
     frame, title = sheet.frame, lay_chart_title(chart, sheet, ts)
-    top = frame.top - title.height + 1
-    width = min(frame.width, top - frame.bottom - _WORDS_SHARE * frame.height)
-
-    def fit(width: float) -> tuple[FittedChart, ChartText]:
-        box = Box(frame.centre[0] - width / 2, top - width, frame.centre[0] + width / 2, top)
-        fitted = _fit_wheel(chart, box, sheet, ts)
-        text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
-        errors = Joined((text.errors, _word_pin_error(fitted)))
-        return fitted, replace(text, errors=errors, is_drawn_on=False)
-
-    fitted, text = fit(width)
-    words = _lay_strip(text, frame.width, inf, ts.in_first_language())[0]
-    narrower = top - frame.bottom - words.height - _GAP_MM - 0.1
-    if _LEAST_SHRUNK_MM <= narrower < width:
-        with collect_warnings():  # They were given the first time.
-            fitted, text = fit(narrower)
-    inscriptions = [chart.title, *(word_example(chart, case) for case in cases[:1]), _SHORT_TEST]
+    fitted, text = _size_wheel(_adapt_words(chart), cases, frame.top - title.height + 1, sheet, ts)
+    chart, variables = fitted.chart, fitted.relation.by_name
+    shown = replace(chart, looks={name: chart.looks[name] for name in variables})
+    examples = [word_example(shown, one) for one in cases[:1] if set(one.knowns) <= set(variables)]
+    inscriptions = ["" if chart.is_headed_by_formula else chart.title, *examples, _SHORT_TEST]
     wheel = draw_wheel(fitted, cases, inscriptions, sheet.size, ts)
+    tables = _tabulate_marks(wheel)
+    if tables:
+        pointer = _("Some marks have no room on this wheel. They are in a table on its last page.")
+        text = replace(text, reminders=(*text.reminders, pointer))
     large, room = replace(text, size=BODY), fitted.box.bottom - frame.bottom - _GAP_MM
 
     strip, is_whole = _lay_strip(text, frame.width, room, ts)
     under_base = strip.at(frame.left, frame.bottom + strip.height)
     middle = _lay_middle(text, wheel, ts)
+    corner = fitted.box.left, fitted.box.top - 1
+    captions = (
+        paragraph(one, BODY, bold=True)(0.17 * frame.width, ts.in_first_language())
+        for one in _CAPTIONS
+    )
+    base_caption, top_caption = (pile_up(one).at(*corner) for one in captions)
     pages, rest = list[Page](), [] if is_whole else _list_every_part(large)
     for base, top_disc in zip(wheel.discs[::2], wheel.discs[1::2], strict=True):
         foot = min(y for _x, y in top_disc.outline.points) - _GAP_MM
-        for with_name in (True, False):
+        for own, with_name in product((ts, ts.in_first_language()), (True, False)):
             helps = [show_wheel_making(), *_show_example(wheel, (base, top_disc), with_name)]
-            words, count = _lay_first(helps, frame.width, foot - frame.bottom, ts)
+            words, count = _lay_first(helps, frame.width, foot - frame.bottom, ts, own)
             if count == len(helps):
                 break
         rest += [] if pages else helps[count:]
         for items in (
-            [base.scene, *middle, *under_base],
-            [top_disc.scene, *words.at(frame.left, foot)],
+            [*base_caption, base.scene, *middle, *under_base],
+            [*top_caption, top_disc.scene, *words.at(frame.left, foot)],
         ):
             pages.append(Page(sheet.size, (*title.at(frame.left, frame.top), *items)))
-    background = [] if middle else [*large.make_sketch(110), *large.make_formula()]
-    if rest or (not is_brief and (background or chart.file.guidance)):
-        blocks = [*rest, *make_advice(chart), *background]
-        further = flow(chart.title, blocks, sheet, ts, subtitle=chart.word(chart.file.subtitle))
+    if not is_brief:
+        rest += [
+            *make_advice(chart),
+            *([] if middle else large.make_sketch(110) + large.make_formula()),
+        ]
+    if rest or tables:
+        further = flow(
+            chart.title, rest + tables, sheet, ts, subtitle=chart.word(chart.file.subtitle)
+        )
         pages += [replace(page, bookmark="") for page in further]
     first = replace(pages[0], bookmark=ts.translate_first(chart.title))
     made = ChartPage(wheel.drawn, first, text, TextSplit(()), cut_outs=tuple(pages[1:]))
@@ -112,26 +122,75 @@ def make_wheel_page(
     return made
 
 
+def _adapt_words(chart: Chart) -> Chart:
+    """Suit the words of a chart that was written for a ruler to a wheel."""
+    file = chart.file
+    limits = tuple(limit for limit in file.limits if not _ABOUT_RULER.search(limit))
+    says_join = any(map(_ABOUT_JOINING.search, (*file.steps, *file.last_steps, *file.guidance)))
+    notes = (*file.notes, _("To join two values, turn the wheel until they meet.").text)
+    return chart.edit_file(sideways=False, limits=limits, notes=notes if says_join else file.notes)
+
+
+def _size_wheel(
+    chart: Chart, cases: Sequence[Case], top: float, sheet: Sheet, ts: Typesetter
+) -> tuple[FittedChart, ChartText]:
+    """Fit a wheel below the height `top`, and write its text. It is as wide as the page, or a
+    little less if all its words then have room under it."""
+    frame = sheet.frame
+
+    def fit(width: float) -> tuple[FittedChart, ChartText]:
+        box = Box(frame.centre[0] - width / 2, top - width, frame.centre[0] + width / 2, top)
+        fitted = _fit_wheel(chart, box, sheet, ts)
+        text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
+        errors = Joined((text.errors, _word_pin_error(fitted)))
+        return fitted, replace(text, errors=errors, is_drawn_on=False)
+
+    fitted, text = fit(min(frame.width, top - frame.bottom - _WORDS_SHARE * frame.height))
+    words = _lay_strip(text, frame.width, inf, ts.in_first_language())[0]
+    narrower = top - frame.bottom - words.height - _GAP_MM - 0.1
+    if not _LEAST_SHRUNK_MM <= narrower < fitted.box.width:
+        return fitted, text
+    with collect_warnings():  # They were given the first time.
+        return fit(narrower)
+
+
 def _fit_wheel(chart: Chart, box: Box, sheet: Sheet, ts: Typesetter) -> FittedChart:
     """Fit a chart as a wheel, or refuse it with what a wheel needs."""
+    knowns = chart.relation.knowns
+    if len(knowns) not in (2, 3):
+        code = "wheel-count" if len(knowns) > 3 else "wheel-too-few"
+        raise Refusal(code, field="form", count=len(knowns) + 1)
     try:
-        fitted = fit_chart(
-            chart.edit_file(sideways=False),
-            box,
-            ts,
-            {},
-            find_most_reading_error(chart, 1, sheet, ts),
-        )
+        return fit_chart(chart, box, ts, {}, find_most_reading_error(chart, 1, sheet, ts))
     except Refusal as refusal:
-        if refusal.finding.code != "form-impossible":
+        if refusal.finding.code not in ("form-impossible", "past-tolerance"):
             raise
-    else:
-        if fitted.nomogram.form == WHEEL:
-            return fitted
-    count = len(chart.relation.knowns) + 1
-    raise Refusal(
-        "wheel-impossible" if count in (3, 4) else "wheel-count", field="form", count=count
-    )
+        if zeros := find_zero_factors(chart.relation):
+            raise Refusal("wheel-zero", field="ranges", name=zeros[0]) from None
+        if refusal.finding.values.get("cure"):
+            raise
+        raise Refusal("wheel-impossible", field="form") from None
+
+
+def _tabulate_marks(wheel: DrawnWheel) -> list[Block]:
+    """Make a table of the marks of each scale that had no room for them, or for their remarks."""
+    chart, blocks = wheel.drawn.chart, list[Block]()
+    for name in dict.fromkeys(name for disc in wheel.discs for name in disc.abridged):
+        look = chart.looks[name]
+        for face in dict.fromkeys(disc.face for disc in wheel.discs):
+            unit = look.faces[min(face, len(look.faces) - 1)].unit
+            for lane in look.lanes:
+                rows: list[list[Words]] = [
+                    [
+                        one.label or one.name,
+                        word_values(one, look, face),
+                        word_remark(one, look, face) if one.remarks else "",
+                    ]
+                    for one in lane.marks
+                ]
+                header = lane.title, add_unit(name_scale(chart, name), unit.symbol), ""
+                blocks.append(table(header, rows, (3, 2, 1), "lrr", size=8.5, padding=0.6))
+    return blocks
 
 
 def _word_pin_error(fitted: FittedChart) -> Words:
@@ -182,11 +241,13 @@ def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tu
 
 
 def _lay_first(
-    blocks: Sequence[Block], width: float, room: float, ts: Typesetter
+    blocks: Sequence[Block], width: float, room: float, ts: Typesetter, later_ts: Typesetter
 ) -> tuple[Laid, int]:
-    """Lay out as many of the first blocks as fit in the height `room`, and return their count."""
+    """Lay out as many of the first blocks as fit in the height `room`, and return their count.
+    `later_ts` sets all but the first."""
     for count in range(len(blocks), 0, -1):
-        if (laid := pile_up(lay_out(blocks[:count], width, ts))).height <= room:
+        laid = pile_up([*blocks[0](width, ts), *lay_out(blocks[1:count], width, later_ts)])
+        if laid.height <= room:
             return laid, count
     return Laid(0, ()), 0
 

@@ -18,9 +18,20 @@ FORMULA_MESSAGES: dict[str, Entry] = {
         "A wheel has three or four variables, and this chart has {count}. Hold some with "
         "{@constants}, or use {@form:auto}."
     ),
+    "wheel-too-few": (
+        "A wheel has three or four variables, and this chart has {count}. Use {@form:auto}."
+    ),
+    "wheel-zero": (
+        "{name} multiplies, so on a wheel its part of the formula cannot reach 0. Keep its range "
+        "clear of that, or use {@form:auto}."
+    ),
     "wheel-impossible": (
-        "This formula cannot be drawn as a wheel on this paper. Its terms must add up, or multiply "
-        "with no range through 0. Narrow the ranges, or use {@form:auto}."
+        "No wheel on this paper gives this formula closely enough: its variables do not come apart "
+        "into terms that add or multiply. Use {@form:auto}."
+    ),
+    "wheel-marks-listed": (
+        "The wheel has no room for the marks on {name}, so they are in a table. Use fewer of them, "
+        "or larger {@paper}."
     ),
     "wheel-marks-crowded": (
         "The wheel has no room for the marks on {name}. Use fewer or shorter names, or larger "

@@ -175,6 +175,7 @@ def test_a_wheel_of_three_variables_has_an_arrow_with_one_mark():
     [
         (["v-notch", "--form", "wheel"], "three or four variables, and this chart has 2"),
         (["y = a*b*c*e", *(f"--range={n}=1..9" for n in "abce"), "--form", "wheel"], "has 5"),
+        (["y = a*b", "--range=a=0..9", "--range=b=1..9", "--form", "wheel"], "a multiplies"),
         (["pipe-wheel", "--poster", "a2"], "cannot be pasted together"),
     ],
 )
@@ -249,3 +250,34 @@ def test_a_booklet_ends_with_the_wheel_and_has_nothing_behind_it(charts):
     *_, base, back, top = pages
     assert "A pin 0.5 mm" in base and back == "" and "How to make it" in top
     assert len(pages) % 2 == 1
+
+
+def list_words(page):
+    return [one.text for one in flatten(page.items) if isinstance(one, Text)]
+
+
+def test_the_discs_of_one_wheel_share_letters_that_another_wheel_has_not():
+    codes = []
+    for options in ({"pipes": "hdpe-sdr11", "units": "both"}, {"pipes": "gi-medium"}):
+        with ignoring_warnings():
+            pages = pages_of(nomograms.chart("pipe-wheel", **options))
+        codes += [
+            word for page in pages for word in list_words(page) if re.fullmatch("[A-Z]{3}", word)
+        ]
+    assert len(codes) == 6 and codes[::2] == codes[1::2] and len(set(codes)) == 3
+
+
+def test_pipes_that_have_no_room_on_a_small_wheel_are_listed_with_their_bores():
+    pipes = ROOT / "docs" / "hills" / "pipes.csv"
+    with ignoring_warnings():
+        text = " ".join(
+            text_of(nomograms.chart("pipe-wheel", pipes=pipes, paper="a5", large_print=True))
+        )
+    assert "in a table on its last page" in text and "32 mm HDPE 10 kgf 24.8 ≤ 86" in text
+
+
+def test_a_chart_that_was_written_for_a_ruler_does_not_ask_for_one_as_a_wheel():
+    with ignoring_warnings():
+        text = " ".join(text_of(nomograms.chart("pipe-friction", form="wheel")))
+    assert "The ruler must cross" not in text and "To join two values, turn the wheel" in text
+    assert "V = 0." not in text

@@ -42,6 +42,8 @@ class Disc:
 
     name: str
     """`BASE` or `TOP`."""
+    face: int
+    """The index of the unit that is printed, on scales that have several."""
     outline: Line
     """The line that is cut along."""
     rings: Mapping[str, Group]
@@ -52,6 +54,8 @@ class Disc:
     test_marks: tuple[Point, ...]
     unmarked: tuple[str, ...]
     """The scales that had no room for their named marks."""
+    abridged: tuple[str, ...]
+    """The scales that had no room for their marks, or for the remarks after the marks' names."""
 
     @property
     def scene(self) -> Group:
@@ -75,11 +79,14 @@ class DiscDrafter:
             scales[one] for one in step.scales if step.is_on_top(one) == (name == TOP)
         )
         self.ring, self.taken = measure_ring(ts), Taken(ts)
-        self.unmarked: list[str] = []
+        self.unmarked, self.abridged = list[str](), list[str]()
 
-    def draw(self, inscriptions: Sequence[Words] = ()) -> Disc:
-        """Draw the disc. `inscriptions` are printed in its middle, as far as there is room: the
-        first above the pin, and the others below it."""
+    def draw(self, code: str, inscriptions: Sequence[Words] = ()) -> Disc:
+        """Draw the disc, with the `code` of its pair beside its black test mark.
+
+        `inscriptions` are printed in its middle, as far as there is room: the first above the pin,
+        and the others below it.
+        """
         x, y = centre = self.step.centre
         pin = [
             Line(((x - _PIN_MM, y), (x + _PIN_MM, y))),
@@ -92,6 +99,7 @@ class DiscDrafter:
             self._draw_scale(*pair) for pair in zip((self.outer, self.inner), sectors, strict=True)
         ]
         marks = marks or self._place_test_marks()
+        codes = self._place_code(code, marks[_KEY_MARKS[self.name]]) if marks else []
         rings = {
             side.variable: Group((*items, *self._place_headings(side.variable, sector)))
             for (side, items), sector in zip(drawn, sectors, strict=True)
@@ -101,10 +109,20 @@ class DiscDrafter:
             for number, mark in enumerate(marks)
             for item in draw_target_sign(*mark, is_black=number == _KEY_MARKS[self.name])
         ]
-        others = Group((*pin, Circle(centre, 1.2), *signs, *self._inscribe(inscriptions)))
+        others = Group((*pin, Circle(centre, 1.2), *signs, *codes, *self._inscribe(inscriptions)))
         sides = tuple(side for side, _items in drawn)
         outline = self._draw_outline(sectors)
-        return Disc(self.name, outline, rings, others, sides, tuple(marks), tuple(self.unmarked))
+        return Disc(
+            self.name,
+            self.face,
+            outline,
+            rings,
+            others,
+            sides,
+            tuple(marks),
+            tuple(self.unmarked),
+            tuple(self.abridged),
+        )
 
     def _make_rim(self, scale: Scale) -> Rim:
         radius = dist(scale.points[0], self.step.centre)
@@ -150,6 +168,8 @@ class DiscDrafter:
         marks = RimMarks(look, self.face, rim, find_angle, self.taken)
         if any(lane.marks for lane in look.lanes) and not marks.place_names(sector, self.ring):
             self.unmarked.append(name)
+        if marks.is_abridged or name in self.unmarked:
+            self.abridged.append(name)
         graduation.number_ticks()
         for mark, _text, _angle in marks.named:
             for value in dict.fromkeys(mark.ends):
@@ -186,6 +206,18 @@ class DiscDrafter:
                 return marks
         return []
 
+    def _place_code(self, code: str, mark: Point) -> list[Text]:
+        """Place the letters that tell which discs belong together, beside a test mark."""
+        radius, angle = dist(mark, self.step.centre), _DIAGONALS[_KEY_MARKS[self.name]]
+        text = Text(code, (0, 0), self.ts.size(NAME_SIZE), bold=True)
+        aside = TARGET_RADIUS + 2 + self.ts.measure_width(text) / 2
+        for inwards, way in product((1.8, 4, 7), (-1, 1, 0)):
+            rim = Rim(self.step.centre, radius - inwards, 1)
+            placed = rim.set_along(text, angle + way * aside / rim.radius, 0, self.ts)
+            if self.taken.claim(placed):
+                return [placed]
+        return []
+
     def _word_headings(self, name: str) -> Iterator[Words]:
         """Yield what a scale's heading may say, from the fullest to the briefest."""
         look, unit = self.looks[name], self._get_face(name).unit.symbol
@@ -210,7 +242,7 @@ class DiscDrafter:
         count = len(wordings[0])
         if self.name == BASE:
             count = max(count, round((high - low) * rim.radius / _HEADING_EVERY_MM))
-        placed = []
+        placed, has_names = [], self.name == TOP and bool(self.looks[name].lanes)
         for number, language in zip(range(count), cycle(range(len(wordings[0])))):
             angle = high - (high - low) * (number + 0.5) / count
             versions = (own[min(language, len(own) - 1)] for own in wordings)
@@ -218,15 +250,16 @@ class DiscDrafter:
                 Text(one.text, (0, 0), size, bold=not one.second, italic=one.second, rtl=one.rtl)
                 for one in versions
             )
-            found = (self._place_heading(text, rim, angle, sector) for text in texts)
+            found = (self._place_heading(text, rim, angle, sector, has_names) for text in texts)
             if heading := next(filter(None, found), None):
                 placed.append(heading)
         return placed
 
     def _place_heading(
-        self, text: Text, rim: Rim, angle: float, sector: tuple[float, float]
+        self, text: Text, rim: Rim, angle: float, sector: tuple[float, float], has_names: bool
     ) -> Text | None:
-        """Place a heading as near as it can be to `angle` and to its numbers, or return None."""
+        """Place a heading as near as it can be to `angle` and to its numbers, or return None.
+        `has_names` says that the names of marks stand there too."""
         least = measure_numbers(self.ts)
         depths = [least] if self.name == BASE else np.arange(least, rim.radius - 15, 1.5).tolist()
         for depth, shift in product(depths, (0, 5, -5, 10, -10, 16, -16, 24, -24)):
@@ -237,7 +270,7 @@ class DiscDrafter:
             box = TurnedBox.around(heading, self.ts)
             is_inside = is_inside and rim.holds(box, self.ring)
             # On the top disc, it must not seem to belong to a mark's name.
-            is_apart = rim.side > 0 or depth == least or self.taken.is_free(box.grow(1.5))
+            is_apart = not has_names or (depth > least + 4 and self.taken.is_free(box.grow(1.5)))
             if is_inside and is_apart and self.taken.claim(heading, space=1.0):
                 return heading
         return None

@@ -1,6 +1,7 @@
 """Drawing the ticks and numbers of one of a wheel's scales."""
 
 from itertools import pairwise
+from math import copysign
 
 import numpy as np
 
@@ -79,9 +80,14 @@ class RimGraduation:
         if not places:
             return
         decades = [place for place in places if self.face.is_decade(self.ticks[place].value)]
-        for place in (places[0], places[-1], *decades):
-            self._number(place, insist=True)
-        # One that an end's number crowds out is not missed.
+        for end, inner in ((places[0], places[-1]), (places[-1], places[0])):
+            # An end's number steps past the end, if a mark's leader runs where it would stand.
+            way = copysign(1 / self.rim.radius, self.angles[end] - self.angles[inner])
+            if not any(self._number(end, shift=way * mm) for mm in (0, 1, 2, 3)):
+                self._number(end, insist=True)
+        for place in decades:
+            self._number(place)
+        # One that an end's number or a mark crowds out is not missed.
         self.drawn.decades = tuple(
             self.ticks[n].value for n in decades if self.drawn.ticks[n].label
         )
@@ -109,10 +115,12 @@ class RimGraduation:
         size = ts.size(DECADE_SIZE if self.face.is_decade(value) else NUMBER_SIZE)
         return Text(ts.write_number(self.face.write_digits(value)), (0, 0), size)
 
-    def _number(self, place: int, *, insist: bool = False) -> bool:
-        """Try to print a tick's number, and return whether there was room."""
+    def _number(self, place: int, *, insist: bool = False, shift: float = 0.0) -> bool:
+        """Try to print a tick's number, `shift` radians aside. Return whether there was room."""
         tick, ts = self.drawn.ticks[place], self.taken.ts
-        text = self.rim.set_along(self._write(tick.value), self.angles[place], NUMBER_DEPTH_MM, ts)
+        text = self.rim.set_along(
+            self._write(tick.value), self.angles[place] + shift, NUMBER_DEPTH_MM, ts
+        )
         if tick.label or not self.taken.claim(text, space=_NUMBER_SPACE_MM, insist=insist):
             return False
         tick.label, tick.number = text.text, text

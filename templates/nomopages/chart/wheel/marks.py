@@ -1,8 +1,6 @@
 """Drawing the named marks and bands of one of a wheel's scales."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from math import cos, dist, inf, sin
 from typing import NamedTuple
@@ -12,24 +10,23 @@ import numpy as np
 from nomoengine.geometry.plane import Point, interpolate
 from nomoengine.scales.labels import spread_out
 from nomopages.chart.bands import BAND_BAR, BAND_END, BAR_PEN, END_PEN
-from nomopages.chart.look import MARK_SIZE, Lane, Look, NamedMark
+from nomopages.chart.look import MARK_SIZE, Look, NamedMark
 from nomopages.chart.signs import POINTER_LENGTH, draw_pointer
+from nomopages.chart.wheel.names import list_wordings
 from nomopages.chart.wheel.rim import Rim, Taken, measure_numbers
 from nomopages.layout.turned_box import TurnedBox
 from nomopages.scene import PEN, Group, Item, Line, Text
-from nomopages.text.phrase import Joined, Words
 from nomopages.text.typesetter import measure_reach
 
 _SLANTS_MM = (0.1, 6.0, 11.0)
 """The depths to try for the leaders that slant from marks to names that were moved aside."""
 _LEAST_RADIUS_MM, _LEAST_SHARE = 16.0, 0.28
 """How near to the pin a name along a radius may come: in mm, and as a share of the radius."""
-_MOST_SLANT = 2.0
+_MOST_SLANT = 1.3
 """The most that a leader runs aside for each millimetre of its depth. Flatter ones merge."""
 _LEAST_PIECE_MM = 1.5
 """The shortest piece of a broken leader. Less would pass for a decimal point or a minus sign."""
 _SPACE_MM = 1.2
-_SIZED = re.compile(r"(?P<size>[\d¼½¾⅜][\d\s.,/¼½¾⅜-]*?) ?(?:mm|cm|in|[\"″])?(?P<rest>(?: \D.*)?)")
 
 
 class _Named(NamedTuple):
@@ -38,56 +35,6 @@ class _Named(NamedTuple):
     mark: NamedMark
     text: Text
     angle: float
-
-
-def _list_wordings(lanes: Sequence[Lane], face: int) -> Iterator[list[Words]]:
-    """Yield names for all the marks, from the fullest to the briefest. `face` picks the remarks."""
-    marks = [mark for lane in lanes for mark in lane.marks]
-    remarks = [one.remarks[min(face, len(one.remarks) - 1)] if one.remarks else "" for one in marks]
-    # A rim has one side, so a bare size is told from another lane's by its own lane's title.
-    titles = [
-        lane.title if len(lanes) > 1 and _is_bare(mark) else ""
-        for lane in lanes
-        for mark in lane.marks
-    ]
-    full, brief = [mark.label or mark.name for mark in marks], list(map(_shorten, marks))
-    for names, ends in ((full, remarks), (brief, remarks), (brief, [""] * len(marks))):
-        yield [Joined(tuple(filter(None, own))) for own in zip(names, titles, ends, strict=True)]
-
-
-def _match_size(mark: NamedMark) -> re.Match[str] | None:
-    """Split a name that starts with a size into the size, and the words after its unit."""
-    name = mark.label if mark.label and isinstance(mark.label, str) else mark.name
-    return _SIZED.fullmatch(name) if isinstance(name, str) else None
-
-
-def _is_bare(mark: NamedMark) -> bool:
-    found = _match_size(mark)
-    return bool(found and not found["rest"])
-
-
-def _shorten(mark: NamedMark) -> Words:
-    """Drop the unit of a size, as "32 mm PE" to "#32 PE". The sign says that it is only a name."""
-    found = _match_size(mark)
-    return f"#{found['size']}{found['rest']}" if found else mark.label or mark.name
-
-
-def divide_marks(look: Look, count: int) -> list[Look]:
-    """Share a scale's marks among `count` copies of it, keeping each series of sizes together."""
-    series: dict[tuple[int, str], list[NamedMark]] = {}
-    for number, lane in enumerate(look.lanes):
-        for mark in lane.marks:
-            found = _match_size(mark)
-            series.setdefault((number, found["rest"] if found else ""), []).append(mark)
-    total, done, shares = sum(map(len, series.values())), 0, dict[int, set[NamedMark]]()
-    for _key, marks in sorted(series.items()):
-        shares.setdefault(int(count * (done + len(marks) / 2) / total), set()).update(marks)
-        done += len(marks)
-    copies = []
-    for own in shares.values():
-        lanes = (replace(one, marks=tuple(m for m in one.marks if m in own)) for one in look.lanes)
-        copies.append(replace(look, lanes=tuple(lane for lane in lanes if lane.marks)))
-    return copies
 
 
 class RimMarks:
@@ -99,6 +46,8 @@ class RimMarks:
         self.rim, self.find_angle, self.taken = rim, find_angle, taken
         self.depth = measure_numbers(taken.ts) if look.numbered else POINTER_LENGTH + 2
         self.look, self.face = look, face
+        self.is_abridged = False
+        """Whether there was no room for the remarks after the names."""
         self.named, self.words = list[_Named](), list[Text]()
         self.leaders: list[tuple[Point, Point]] = []
 
@@ -110,7 +59,8 @@ class RimMarks:
         """
         ts, marks = self.taken.ts, [mark for lane in self.look.lanes for mark in lane.marks]
         angles = [sum(map(self.find_angle, mark.ends)) / 2 for mark in marks]
-        for names in _list_wordings(self.look.lanes, self.face):
+        for names, is_abridged in list_wordings(self.look, self.face):
+            self.is_abridged = is_abridged
             versions = (ts.list_versions(name)[0] for name in names)
             texts = (Text(one.text, (0, 0), ts.size(MARK_SIZE), rtl=one.rtl) for one in versions)
             self.named = sorted(map(_Named, marks, texts, angles), key=lambda one: one.angle)
@@ -134,9 +84,8 @@ class RimMarks:
             return False
         low, high = sector[0] + pitch / 2, sector[1] - pitch / 2
         angles = spread_out(wanted, [pitch] * len(wanted), low, high)
-        if np.abs(np.subtract(angles, wanted)).max() * (self.rim.radius - depth) > _MOST_SLANT * (
-            depth - self.depth
-        ):
+        aside = np.abs(np.subtract(angles, wanted)).max() * (self.rim.radius - depth)
+        if aside > _MOST_SLANT * (depth - self.depth):
             return False
         pairs = zip(self.named, angles, strict=True)
         across = [self.rim.set_across(one.text, angle, depth + 0.3) for one, angle in pairs]

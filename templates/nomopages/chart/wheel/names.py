@@ -1,0 +1,84 @@
+"""Wording the names of a wheel's marks, and sharing them among wheels if they are too many."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from nomoengine.units.numerals import write_rounded
+from nomopages.chart.look import Look, NamedMark
+from nomopages.text.phrase import Joined, Number, Words, write_english
+
+_SIZED = re.compile(r"(?P<size>[\d¼½¾⅜][\d\s.,/¼½¾⅜-]*?) ?(?:mm|cm|in|[\"″])?(?P<rest>(?: \D.*)?)")
+
+
+def list_wordings(look: Look, face: int) -> Iterator[tuple[list[Words], bool]]:
+    """Yield names for all of a scale's marks, from the fullest to the briefest, each time with
+    whether they leave out any remarks. `face` is the index of the unit that is printed."""
+    lanes, marks = look.lanes, [mark for lane in look.lanes for mark in lane.marks]
+    remarks = [word_remark(mark, look, face) for mark in marks]
+    # A rim has one side, so a bare size is told from another lane's by its own lane's title.
+    titles = [
+        lane.title if len(lanes) > 1 and _is_bare(mark) else ""
+        for lane in lanes
+        for mark in lane.marks
+    ]
+    in_heading = write_english(lanes[0].title).split() if len(lanes) == 1 else []
+    full = [mark.label or mark.name for mark in marks]
+    brief = [_shorten(mark, in_heading) for mark in marks]
+    for names, ends in ((full, remarks), (brief, remarks), (brief, [""] * len(marks))):
+        parts = zip(names, titles, ends, strict=True)
+        yield [Joined(tuple(filter(None, own))) for own in parts], ends != remarks
+
+
+def word_remark(mark: NamedMark, look: Look, face: int) -> Words:
+    """Word what follows a mark's name: its own remark, a band's two ends, or "" for nothing."""
+    if mark.remarks:
+        return mark.remarks[min(face, len(mark.remarks) - 1)]
+    return word_values(mark, look, face) if mark.until is not None and look.numbered else ""
+
+
+def word_values(mark: NamedMark, look: Look, face: int) -> Words:
+    """Word a mark's value, or a band's ends as "18.5–25", in the printed unit of index `face`."""
+    unit = look.faces[min(face, len(look.faces) - 1)].unit
+    values = (look.unit.to(unit, value) for value in dict.fromkeys(mark.ends))
+    return Joined(tuple(Number(write_rounded(value)) for value in values), "–")
+
+
+def _match_size(mark: NamedMark) -> re.Match[str] | None:
+    """Split a name that starts with a size into the size, and the words after its unit."""
+    name = mark.label if mark.label and isinstance(mark.label, str) else mark.name
+    return _SIZED.fullmatch(name) if isinstance(name, str) else None
+
+
+def _is_bare(mark: NamedMark) -> bool:
+    found = _match_size(mark)
+    return bool(found and not found["rest"])
+
+
+def _shorten(mark: NamedMark, in_heading: list[str]) -> Words:
+    """Drop a size's unit, as "32 mm PE" to "#32 PE", and a next word that the heading has too.
+    The sign says that the size is only a name."""
+    if not (found := _match_size(mark)):
+        return mark.label or mark.name
+    words = found["rest"].split()
+    return " ".join(
+        [f"#{found['size']}", *(words[1:] if words and words[0] in in_heading else words)]
+    )
+
+
+def divide_marks(look: Look, count: int) -> list[Look]:
+    """Share a scale's marks among `count` copies of it, keeping each series of sizes together."""
+    series: dict[tuple[int, str], list[NamedMark]] = {}
+    for number, lane in enumerate(look.lanes):
+        for mark in lane.marks:
+            found = _match_size(mark)
+            series.setdefault((number, found["rest"] if found else ""), []).append(mark)
+    total, done, shares = sum(map(len, series.values())), 0, dict[int, set[NamedMark]]()
+    for _key, marks in sorted(series.items()):
+        shares.setdefault(int(count * (done + len(marks) / 2) / total), set()).update(marks)
+        done += len(marks)
+    copies = []
+    for own in shares.values():
+        lanes = (replace(one, marks=tuple(m for m in one.marks if m in own)) for one in look.lanes)
+        copies.append(replace(look, lanes=tuple(lane for lane in lanes if lane.marks)))
+    return copies
