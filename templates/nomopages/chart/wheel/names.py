@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from nomoengine.units.numerals import write_rounded
 from nomopages.chart.look import Look, NamedMark
-from nomopages.text.phrase import Joined, Number, Words, write_english
+from nomopages.text.phrase import Joined, Number, Words
+from nomopages.text.typesetter import Typesetter
 
 _SIZED = re.compile(r"(?P<size>[\d¼½¾⅜][\d\s.,/¼½¾⅜-]*?) ?(?:mm|cm|in|[\"″])?(?P<rest>(?: \D.*)?)")
 
@@ -22,7 +23,7 @@ def list_wordings(look: Look, face: int) -> Iterator[tuple[list[Words], bool]]:
         for lane in lanes
         for mark in lane.marks
     ]
-    in_heading = write_english(lanes[0].title).split() if len(lanes) == 1 else []
+    in_heading = Typesetter().write_plain_text(lanes[0].title).split() if len(lanes) == 1 else []
     full = [mark.label or mark.name for mark in marks]
     brief = [_shorten(mark, in_heading) for mark in marks]
     for names, ends in ((full, remarks), (brief, remarks), (brief, [""] * len(marks))):
