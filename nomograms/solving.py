@@ -24,9 +24,8 @@ from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.spec.chart_file import ChartFile
 from nomograms.diagnostics import note, warn
 from nomograms.files.input_file import Reference
-from nomograms.pipes.schedule import Pipe, Schedule, find_pipes
-from nomograms.pipes.size_names import parse_trade_size
-from nomograms.resolving.pipe_choices import find_next_pipes
+from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.resolving.pipe_choices import find_next_pipes, note_bore
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.overrides import rename_keys
 from nomograms.settings.settings import Settings
@@ -60,7 +59,9 @@ def solve_chart(
     case = confine_case(chart, read_case(chart, given))
     answer = chart.relation.answers[-1]
     _refuse_impossible_result(chart, case)
-    _note_bores(chart, rename_keys(given, chart.file.names_by_symbol))
+    for name, text in rename_keys(given, chart.file.names_by_symbol).items():
+        if chart.file.variables[name].bore:
+            note_bore(name, str(text), chart.edition)
     ignoring = {answer} if chart.file.is_lone else set()
     if is_formula(reference):
         ranged = {name for name, text in overrides.ranges.items() if is_span(text)}
@@ -144,13 +145,3 @@ def _warn_of_other_roots(chart: Chart, name: str, values: Values) -> None:
             write_rounded(look.unit.to(unit, float(one)), 4) for (one,) in both if isfinite(one)
         ]
         warn("several-answers", field="ranges", name=name, answers=shown, unit=unit.symbol)
-
-
-def _note_bores(chart: Chart, given: Mapping[str, str | float]) -> None:
-    """Add a note when a typed bore, such as "32 mm", also names a pipe whose real bore differs."""
-    for name, text in given.items():
-        size = parse_trade_size(str(text))
-        if chart.file.variables[name].bore and size and size.unit in ("mm", "in"):
-            for schedule in chart.edition.schedules:
-                for pipe in find_pipes(schedule, str(text))[:1]:
-                    note("bore-not-size", name=name, text=text, size=pipe.name, bore=pipe.id_mm)

@@ -18,7 +18,7 @@ from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import Overrides
 from nomopages.chart.look import Look
-from nomopages.text.phrase import Joined, Number, Phrase, Words
+from nomopages.text.phrase import Joined, Number, Phrase, Words, _
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,30 @@ class Chart:
         return self._add_variant(self.word(self.file.title) or self.file.formulas[0])
 
     def _add_variant(self, title: Words) -> Words:
-        return Joined((title, " (", self.variant, ")"), "") if self.variant else title
+        """Add in brackets what sets this printing apart: its material, and any held values."""
+        held = (
+            one.called or Joined((one.symbol, "=", one.shown), "\u00a0")
+            for one in self.held.values()
+        )
+        parts = tuple(filter(None, (self.variant, *held)))
+        if not parts:
+            return title
+        return Joined((title, " (", Joined(parts, "; ") if parts[1:] else parts[0], ")"), "")
+
+    @property
+    def held(self) -> dict[str, Constant]:
+        """The variables that are held at one value, and the constants that are stated as such."""
+        stated = (name for name, entry in self.file.constant_entries.items() if entry.held)
+        return {name: self.constants[name] for name in (*self.file.held_variables, *stated)}
+
+    @property
+    def subtitle(self) -> Words:
+        """The file's subtitle, after a statement of any held values."""
+        own = self.word(self.file.subtitle)
+        if not self.held:
+            return own
+        values = Joined(tuple(one.statement for one in self.held.values()), "; ")
+        return Joined(tuple(filter(None, (_("Only for: {values}.", values=values), own))))
 
     @property
     def is_headed_by_formula(self) -> bool:

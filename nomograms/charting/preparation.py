@@ -18,6 +18,7 @@ from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
 from nomograms.charting.confining import confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
+from nomograms.charting.formulas.held import check_held_values, leave_off, suit_held_values
 from nomograms.charting.formulas.statement import Formulas
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
 from nomograms.charting.looks.faces import (
@@ -42,6 +43,7 @@ from nomograms.charting.looks.trimming import (
     warn_of_trim,
 )
 from nomograms.charting.size_ranges import cover_sizes
+from nomograms.charting.spec.chart_file import AboutEntry
 from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.diagnostics import note, warn
 from nomograms.settings.overrides import parse_tolerance
@@ -77,7 +79,8 @@ class _Preparation:
                 self.entries[name], self.derived[name] = split_derived(
                     name, entry, self.units[name], edition.gallon, edition.units == "english"
                 )
-        self.most_faces = 4 if len(self.entries) == 2 and not self.file.is_lone else 2
+        scale_count = len(self.entries) - len(spec.left_off)
+        self.most_faces = 4 if scale_count == 2 and not self.file.is_lone else 2
 
     def _choose_faces(self, name: str, worked_out: Extent | None = None) -> tuple[Face, ...]:
         entry, scale, unit = self.entries[name], self.spec.scales[name], self.units[name]
@@ -138,8 +141,14 @@ class _Preparation:
         if self.coverage:
             relate = partial(self._make_relation, answers=answers)
             printed = confine_scales(self.coverage, self.formulas, printed, relate)
+        is_holding = bool(self.file.held_variables)
+        if is_holding:
+            check_held_values(self.formulas, drawn=drawn)
         if drawn:
             self._trim_poles(printed)
+        if is_holding:
+            relate = partial(self._make_relation, answers=answers)
+            printed = suit_held_values(self.formulas, printed, relate, drawn=drawn)
         relation = self._make_relation(printed, answers)
         if drawn and (unsuited := refuse_undefined(relation)):
             note("partly-undefined", field="ranges", names=unsuited, answer=answers[-1])
@@ -154,13 +163,17 @@ class _Preparation:
                 relation = self._make_relation(printed, answers)
                 if reach is None:
                     warn_of_trim(name, asked[0], printed[name][0])
+        if drawn and (left_off := self.spec.left_off):
+            note("held-scales-left-off", field="constants", names=left_off)
+            relation = leave_off(relation, left_off)
+            answers = relation.answers
         if (wanted := self.overrides.answer) and drawn:
             others = [name for name in answers if name != wanted][: len(answers) - 1]
             relation = replace(relation, answers=(*others, wanted))
         if drawn:
             refuse_idle_variables(relation)
             relation = replace(relation, is_twofold=has_two_answers(relation))
-        looks = {name: self._make_look(name, printed[name]) for name in self.entries}
+        looks = {name: self._make_look(name, printed[name]) for name in relation.by_name}
         figures = list(self.spec.figures)
         figures += [(name, constant.shown) for name, constant in self.formulas.constants.items()]
         figures += [
@@ -168,6 +181,9 @@ class _Preparation:
             for name, look in looks.items()
             if look.unit == NUMBER
         ]
+        for name in self.file.held_variables:
+            if (constant := self.formulas.constants[name]).unit == NUMBER:
+                figures.append((f"per_{name}", word_multiplier((Face(constant.shown_unit, 0, 1),))))
         self._check_keys()
         tolerance = self.overrides.tolerance or (
             parse_tolerance(self.file.tolerance) if self.file.tolerance else Tolerance()
@@ -224,6 +240,11 @@ class _Preparation:
         for per in (row.per for row in self.file.correction if row.per):
             if per not in self.formulas.constants or not self.formulas.constants[per].value:
                 raise unknown("constant to divide by", per, self.formulas.constants)
+        for about in self.file.about.values():
+            for name in about.variables if isinstance(about, AboutEntry) else about:
+                if name not in self.file.variables:
+                    with concerning("key", "about"):
+                        raise unknown("variable", name, self.file.variables)
         if self.file.form not in REQUESTS:
             raise unknown("form", self.file.form, REQUESTS)
 

@@ -71,7 +71,7 @@ def publish_chart(reference: Reference, settings: ChartSettings) -> tuple[Public
         raise Refusal("wheel-poster", field="poster")
     if settings.poster:
         return publish(title, _make_poster(pages, zoom, paper, ts), ts), drawn
-    topic = Topic(drawn.chart.title, drawn.chart.word(drawn.chart.file.subtitle), pages, drawn)
+    topic = Topic(drawn.chart.title, drawn.chart.subtitle, pages, drawn)
     formats: dict[str, Writer] = {
         **PICTURE_FORMATS,
         "json": lambda _: write_json(describe_geometry(drawn)),

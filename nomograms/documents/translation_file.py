@@ -10,7 +10,7 @@ from babel.messages.catalog import Message
 
 import nomopages
 from nomoengine.findings import Refusal
-from nomograms.charting.spec.chart_file import RuleEntry
+from nomograms.charting.spec.chart_file import AboutEntry, RuleEntry
 from nomograms.documents.booklet.pages.sketches import load_sketches
 from nomograms.files.input_file import InputFile
 from nomograms.files.sketches import parse_sketch
@@ -54,6 +54,7 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
         texts = [
             file.title,
             file.subtitle,
+            file.subject,
             *file.steps,
             *file.last_steps,
             *file.limits,
@@ -67,6 +68,8 @@ def _scan_charts() -> Iterator[tuple[str, str]]:
             *(entry.outside for entry in file.variables.values()),
         ]
         texts += [one.otherwise for one in file.figures.values() if isinstance(one, RuleEntry)]
+        for wording in file.about.values():
+            texts += wording.texts if isinstance(wording, AboutEntry) else []
         if other := file.alternative:
             texts += [other.subtitle, other.source, *other.guidance]
         yield from ((text, f"Chart {key}") for text in texts)

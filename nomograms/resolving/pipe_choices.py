@@ -5,9 +5,12 @@ from typing import NamedTuple
 
 from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
-from nomograms.pipes.schedule import Pipe, Schedule
+from nomograms.diagnostics import note
+from nomograms.pipes.schedule import Pipe, Schedule, find_pipes
+from nomograms.pipes.size_names import parse_trade_size
 from nomograms.resolving.classes import list_classes
 from nomograms.resolving.pipe_marks import place_pipes
+from nomograms.settings.edition import Edition
 
 
 class PipeChoice(NamedTuple):
@@ -59,3 +62,11 @@ def find_next_pipes(chart: Chart, case: Case) -> list[tuple[PipeChoice, Pipe | N
         if chart.file.variables[name].pipe_marks or name not in case.knowns
         for choice in list_pipe_choices(chart, name)
     ]
+
+
+def note_bore(name: str, text: str, edition: Edition) -> None:
+    """Add a note when a typed bore, such as "32 mm", also names a pipe whose real bore differs."""
+    size = parse_trade_size(text)
+    for schedule in edition.schedules if size and size.unit in ("mm", "in") else ():
+        for pipe in find_pipes(schedule, text)[:1]:
+            note("bore-not-size", name=name, text=text, size=pipe.name, bore=pipe.id_mm)

@@ -13,6 +13,7 @@ from nomograms.charting.formulas.bare_numbers import spell_out_units
 from nomograms.charting.spec.chart_file import ChartFile, RuleEntry, VariableEntry
 from nomograms.charting.spec.chart_spec import ChartSpec, ScaleSpec
 from nomograms.resolving.citations import cites_rules, follow_rules, read_users_rule
+from nomograms.resolving.holding import hold_variables
 from nomograms.resolving.lone import add_twin
 from nomograms.resolving.pipe_marks import list_sizes
 from nomograms.resolving.roughness import choose_roughness, drop_unsuited_pipes
@@ -48,6 +49,9 @@ def resolve_chart(
         for name, entry in file.variables.items():
             with concerning("variable", name):
                 scales[name] = _resolve_scale(entry, edition)
+        file, overrides, answers, left_off = hold_variables(
+            file, overrides, scales, edition, source.typed_words
+        )
         constants = {}
         for name, constant in file.constant_entries.items():
             if constant.roughness and name not in overrides.constants:
@@ -64,6 +68,8 @@ def resolve_chart(
             figures=tuple((name, _word_figure(name, file, edition)) for name in file.figures),
             cites_rules=cites_rules(file, edition.rules),
             examples_as_printed=source.has_typed_examples,
+            answers=answers,
+            left_off=left_off,
         )
 
 

@@ -51,10 +51,15 @@ class Overrides:
         shared = {name: text for name, text in self.ranges.items() if "." not in name}
         return replace(self, ranges=shared | own)
 
-    def restrict(self, variables: Collection[str], constants: Collection[str]) -> Self:
-        """Return a copy that overrides only the named `variables` and `constants` of one chart."""
+    def restrict(
+        self, variables: Collection[str], constants: Collection[str], key: str = ""
+    ) -> Self:
+        """Return a copy that overrides only the named `variables` and `constants` of one chart.
+        A fixed value named like "tank-size.D" is kept, as "D", if that chart is `key`."""
         ranges = {name: text for name, text in self.ranges.items() if name in variables}
         values = {name: text for name, text in self.constants.items() if name in constants}
+        split = ((name.rpartition("."), text) for name, text in self.constants.items())
+        values |= {name: text for (chart, _, name), text in split if key and chart == key}
         answer = self.answer if self.answer in variables else ""
         return replace(self, ranges=ranges, constants=values, answer=answer)
 

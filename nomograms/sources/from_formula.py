@@ -8,7 +8,7 @@ from nomoengine.formula.expression import MATHEMATICAL, Equation, Name, list_nam
 from nomoengine.formula.parser import parse_equation
 from nomoengine.units.amounts import is_span, parse_range_unit
 from nomoengine.units.unit import Gallon
-from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
+from nomograms.charting.spec.chart_file import ChartFile, ConstantEntry, VariableEntry
 from nomograms.diagnostics import note
 from nomograms.settings.overrides import Overrides
 
@@ -48,7 +48,10 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
         formula=text,
         variables=variables,
         answer=answer[0] if answer else (),
-        constants=dict(overrides.constants),
+        constants={
+            name: ConstantEntry(value=value, held=True)
+            for name, value in overrides.constants.items()
+        },
     )
 
 

@@ -53,6 +53,8 @@ class Source:
     """For a chart from a spreadsheet, the variable chosen to solve for; "" for a lookup table."""
     is_settled: bool = False
     """Whether the formulas' units are known to be right, so that no option may reinterpret them."""
+    typed_words: tuple[str, ...] = ()
+    """The title and notes that came with the options. Holding a variable never changes them."""
 
 
 @cache
@@ -131,4 +133,5 @@ def edit_chart(source: Source, edits: Edits) -> Source:
     if changed == file and not edits.examples:
         return source
     checked = apply_schema(msgspec.to_builtins(changed), ChartFile)
-    return replace(source, file=checked, has_typed_examples=bool(edits.examples))
+    typed = tuple(filter(None, (edits.title, *edits.notes)))
+    return replace(source, file=checked, has_typed_examples=bool(edits.examples), typed_words=typed)

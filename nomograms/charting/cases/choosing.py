@@ -12,6 +12,7 @@ from nomograms.charting.cases.inventing import invent_cases
 from nomograms.charting.cases.reading import read_case
 from nomograms.charting.chart import Chart
 from nomograms.diagnostics import warn
+from nomograms.settings.overrides import rename_keys
 
 _TWOFOLD_TRIES = 25
 
@@ -23,17 +24,22 @@ def choose_examples(chart: Chart) -> list[Case]:
         english = entry.english if chart.edition.units == "english" else {}
         texts = english or entry.metric or entry.english
         texts = {name: text for name, text in texts.items() if name not in chart.constants}
-        has_fixed_variable = chart.constants.keys() & chart.file.variables.keys()
-        if has_fixed_variable and len(texts) != len(chart.relation.knowns):
-            continue
+        # The file's own example was written for other values than those that are held.
+        is_adapted = bool(chart.file.held_variables) and not chart.spec.examples_as_printed
+        is_movable = entry.movable or is_adapted
+        if is_adapted:
+            texts = rename_keys(texts, chart.file.names_by_symbol)
+            texts = {name: text for name, text in texts.items() if name in chart.asked_from}
+            if len(texts) != len(chart.relation.knowns):
+                continue
         with concerning(*chart.spec.place), concerning("example", number, field="examples"):
             case = read_case(chart, texts)
         case = _suit_edition(chart, case, is_movable=entry.movable)
         if chart.overrides.answer in case.knowns:
             case = replace(case, knowns=chart.relation.knowns)
         if is_valid(chart, case):
-            cases.append(replace(case, is_users=not entry.movable))
-        elif not entry.movable:
+            cases.append(replace(case, is_users=not is_movable))
+        elif not is_movable:
             warn("example-outside", field="examples", number=number)
     if cases and cases[0].is_users and chart.file.asks in cases[0].knowns:
         warn("example-gives-asked", field="examples", name=chart.file.asks)

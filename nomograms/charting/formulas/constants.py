@@ -10,7 +10,7 @@ from nomoengine.units.unit import NUMBER, Unit
 from nomograms.charting.formulas.bare_numbers import spell_out_bounds
 from nomograms.charting.formulas.bounds import refuse_impossible
 from nomograms.charting.looks.faces import match_unit, read_formula_unit
-from nomograms.charting.spec.chart_file import ConstantEntry, VariableEntry
+from nomograms.charting.spec.chart_file import ConstantEntry, MarkEntry, VariableEntry
 from nomograms.charting.spec.chart_spec import ChartSpec, ScaleSpec
 from nomograms.diagnostics import note
 from nomograms.settings.edition import Edition
@@ -30,14 +30,28 @@ class Constant:
     shown: Words
     typed: str
     """The value and its unit, as a chart file would hold them."""
+    shown_unit: Unit
+    called: Words = ""
+    """The name of the mark or pipe whose value a held variable has, or ""."""
+
+    @property
+    def statement(self) -> Words:
+        """The constant in words, as "Diameter D = 3.4 m"."""
+        if self.name:
+            return Joined((self.name, f"{self.symbol}\u00a0=", self.shown))
+        return Joined((self.symbol, "=", self.shown), "\u00a0")
+
+
+def choose_held_unit(entry: VariableEntry, scale: ScaleSpec, edition: Edition) -> Unit:
+    """Choose the unit of a held variable's bare number: the first that its scale would print."""
+    text = entry.english if edition.units == "english" and entry.english else entry.range
+    usual = parse_range_unit(text, edition.gallon)
+    return scale.choose_unit(read_formula_unit(entry, edition) if usual == NUMBER else usual)
 
 
 def hold_variable(entry: VariableEntry, scale: ScaleSpec, edition: Edition) -> ConstantEntry:
     """Turn a variable into a constant, with a placeholder value of 1 in its printed unit."""
-    text = entry.english if edition.units == "english" and entry.english else entry.range
-    usual = parse_range_unit(text, edition.gallon)
-    unit = read_formula_unit(entry, edition)
-    printed = scale.choose_unit(unit if usual == NUMBER else usual)
+    unit, printed = read_formula_unit(entry, edition), choose_held_unit(entry, scale, edition)
     return ConstantEntry(
         value=f"1 {printed.symbol}",
         name=entry.name,
@@ -57,7 +71,9 @@ def read_constant(key: str, entry: ConstantEntry, spec: ChartSpec) -> Constant:
     # A bare number is in the unit that the page prints for this constant.
     printed = parse_amount(str(text), edition.gallon, labels=True).unit or own_unit
     printed = unit if printed == NUMBER and unit.dimension else printed
-    remark = None
+    held = spec.file.variables[key].held if key in spec.file.variables else None
+    called: Words = Phrase(held.name) if isinstance(held, MarkEntry) else ""
+    remark: Words | None = called
     if setting is not None:
         text = setting
     elif key in spec.constants:
@@ -78,4 +94,6 @@ def read_constant(key: str, entry: ConstantEntry, spec: ChartSpec) -> Constant:
         unit,
         Joined((shown, " (", remark, ")"), "") if remark else shown,
         f"{shorten_digits(write_plain(amount.value))} {given.symbol}".strip(),
+        given,
+        called,
     )

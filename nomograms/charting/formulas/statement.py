@@ -11,6 +11,7 @@ from nomoengine.formula.rewriting import refuse_bare_log
 from nomoengine.meaning.statement import Meaning, Statement, choose_answers
 from nomoengine.relation.relation import Condition
 from nomoengine.units.amounts import add_unit, is_span
+from nomoengine.units.unit import NUMBER
 from nomograms.charting.formulas.constants import Constant, hold_variable, read_constant
 from nomograms.charting.formulas.questions import settle_meaning
 from nomograms.charting.looks.faces import read_extent, read_formula_unit
@@ -40,7 +41,7 @@ class Formulas:
         for name, entry in self.entries.items():
             with concerning("variable", name):
                 self.units[name] = read_formula_unit(entry, self.edition)
-        self.answers = self._choose_answers()
+        self.answers = spec.answers or self._choose_answers(list(self.entries))
         limits = self._read_conditions([*self.file.conditions, *self.file.cautions])
         self.meaning = self._find_meaning(tuple(sides for sides, _ in limits))
         self._take_answer_units()
@@ -103,7 +104,8 @@ class Formulas:
                     found.append((sides, entry))
         return found
 
-    def _choose_answers(self) -> tuple[str, ...]:
+    def _choose_answers(self, variables: list[str]) -> tuple[str, ...]:
+        """Choose which of `variables` to solve for, taking all other names as constants."""
         stated = (self.file.answer,) if isinstance(self.file.answer, str) else self.file.answer
         for name in stated:
             if name not in self.entries and name not in self.constants:
@@ -111,9 +113,9 @@ class Formulas:
         lacking = [name for name in self.entries if not self.has_range(name)]
         equations = [equation.substitute(self._numbers) for equation in self.written]
         answers = choose_answers(
-            equations, list(self.entries), self.constants, lacking=lacking, stated=stated
+            equations, variables, self.constants.keys() - variables, lacking=lacking, stated=stated
         )
-        if len(lacking) > len(answers) or len(answers) >= len(self.entries):
+        if len(lacking) > len(answers) or len(answers) >= len(variables):
             raise Refusal("too-few-ranges", field="ranges", names=lacking or self.entries)
         return answers
 
@@ -126,17 +128,24 @@ class Formulas:
         if file.table:  # The formula was fitted to the numbers as they stand.
             equations = (equation.substitute(self._numbers) for equation in self.written)
             return Meaning(tuple(equations), conditions)
-        reach = {name: (constant.value,) * 2 for name, constant in self.constants.items()}
-        for name, entry in self.entries.items():
+        units = self.units | {name: constant.unit for name, constant in self.constants.items()}
+        values = {name: constant.value for name, constant in self.constants.items()}
+        reach = {name: (value, value) for name, value in values.items()}
+        for name, entry in file.variables.items():
             if is_span(entry.range):
                 with concerning("variable", name):
-                    reach[name] = read_extent(entry.range, self.units[name], self.edition)
+                    reach[name] = read_extent(entry.range, units[name], self.edition)
+        # Holding a variable must not change what the formula means, so the whole chart is read.
+        for name in file.held_variables:
+            if is_span(file.variables[name].range) or units[name] != NUMBER:
+                del values[name]
+        answers = self._choose_answers([name for name in file.variables if name not in values])
         statement = Statement(
             file.formulas,
             conditions,
-            self.units | {name: constant.unit for name, constant in self.constants.items()},
-            {name: constant.value for name, constant in self.constants.items()},
-            self.answers,
+            units,
+            values,
+            answers,
             reach,
             as_written=file.as_written,
             convert=file.convert,
@@ -150,6 +159,8 @@ class Formulas:
     def _take_answer_units(self) -> None:
         """Record each answer's inferred unit in the chart file, as if the file had stated it."""
         for name, unit in self.meaning.answer_units.items():
+            if name not in self.entries:
+                raise Refusal("held-unit-lacking", field="constants", name=name, unit=unit.symbol)
             stated = self.entries[name].range
             text = add_unit(stated, unit.symbol) if stated else unit.symbol
             self.entries[name] = msgspec.structs.replace(self.entries[name], range=text, unit=None)

@@ -157,10 +157,14 @@ def apply_unit_choices(faces: tuple[Face, ...], scale: ScaleSpec) -> tuple[Face,
 
 
 def _convert(face: Face, unit: Unit) -> Face:
-    low, high = (face.unit.to(unit, end) for end in (face.low, face.high))
+    return Face(unit, *round_closely(*(face.unit.to(unit, end) for end in (face.low, face.high))))
+
+
+def round_closely(low: float, high: float) -> Extent:
+    """Round a range outwards: to two figures, or to round steps if it is narrow or not positive."""
     if low <= 0 or high < 2 * low:
-        return Face(unit, *round_outwards(low, high))
-    return Face(unit, _round_to_two_figures(low, floor), _round_to_two_figures(high, ceil))
+        return round_outwards(low, high)
+    return _round_to_two_figures(low, floor), _round_to_two_figures(high, ceil)
 
 
 def _round_to_two_figures(value: float, direction: Callable[[float], int]) -> float:

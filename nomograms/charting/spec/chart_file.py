@@ -97,6 +97,10 @@ class VariableEntry(Entry, frozen=True):
     """The design rule that, if the user sets it, gives this variable's value in examples."""
     reaches: Short = ""
     """The key of a design rule whose value the variable's scale is widened to include."""
+    held: Value | MarkEntry | None = None
+    """The one value that the variable has, in place of a scale: an amount, or a name for one."""
+    keep_range: bool = False
+    """Whether the range stays as written when another variable is held."""
 
 
 class ConstantEntry(Entry, frozen=True):
@@ -110,6 +114,28 @@ class ConstantEntry(Entry, frozen=True):
     """Marks this constant as pipe roughness, taken from the edition's pipe material. A string
     also names the material to assume if the edition has no pipes."""
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
+    held: bool = False
+    """Whether the page's heading states this constant's value, as it does a held variable's."""
+
+
+class AboutEntry(Entry, frozen=True):
+    """The variables that a text is about, and what replaces the text once any of them is held."""
+
+    names: tuple[Short, ...] = ()
+    held: dict[str, Prose] = {}
+    """For each variable, a text to print if it is held."""
+    free: dict[str, Prose] = {}
+    """For each variable, the part of the text to print if the reader still needs its value."""
+    instead: Prose = ""
+    """A text to print whichever variable is held."""
+
+    @property
+    def variables(self) -> set[str]:
+        return {*self.names, *self.held, *self.free}
+
+    @property
+    def texts(self) -> list[str]:
+        return [*self.held.values(), *self.free.values(), self.instead]
 
 
 class ValidEntry(Entry, frozen=True):
@@ -164,6 +190,8 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     format: Literal[2] = 2
     title: Short = ""
     subtitle: Short = ""
+    subject: Short = ""
+    """The title to print when holding a variable changes what the chart answers."""
     answer: Short | tuple[Short, ...] = ()
     asks: Short = ""
     form: Short = "auto"
@@ -188,6 +216,8 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     uncertainty: Prose = ""
     source: Prose = ""
     sketch: str = ""
+    about: dict[str, tuple[Short, ...] | AboutEntry] = {}
+    """Maps the opening words of a text to the variables that the text is about."""
     figures: dict[str, tuple[Short, Short] | RuleEntry] = {}
     valid: Annotated[tuple[str | ValidEntry, ...], Meta(max_length=20)] = ()
     cautions: Annotated[tuple[ValidEntry, ...], Meta(max_length=20)] = ()
@@ -207,6 +237,10 @@ class ChartFile(Entry, frozen=True, kw_only=True):
     def is_lone(self) -> bool:
         """Whether the chart is a single scale, with the dummy formula from `resolving.lone`."""
         return any(self.formula == f"{name_twin(name)} = {name}" for name in self.variables)
+
+    @property
+    def held_variables(self) -> list[str]:
+        return [name for name, entry in self.variables.items() if entry.held is not None]
 
     @property
     def names_by_symbol(self) -> dict[str, str]:

@@ -92,3 +92,7 @@ class ChartSpec:
     examples_as_printed: bool
     """Whether the user typed the examples. If so, their bare numbers are in the printed units,
     and design rules do not replace their values."""
+    answers: tuple[str, ...] = ()
+    """The variables to solve for if any is held, the main one last. If (), the file decides."""
+    left_off: tuple[str, ...] = ()
+    """The variables that have no scale on the page because others are held. `solve` gives them."""

@@ -32,6 +32,7 @@ from nomograms.documents.exports.web import Topic, export_html
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import Reference
+from nomograms.resolving.holding import aim_constants
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.overrides import Overrides
 from nomograms.settings.rules import Rules
@@ -84,7 +85,8 @@ def assemble_booklet(settings: BookletSettings, progress: Progress = iter) -> Bo
     if is_for_gravity_alone(settings.charts, settings.overrides.ranges):
         edition = drop_large_mains(edition)
         sources |= {key: simplify_for_gravity(sources[key]) for key in EVERYTHING if key in sources}
-    settings = replace(settings, edition=edition)
+    overrides = aim_constants(settings.overrides, sources.values())
+    settings = replace(settings, edition=edition, overrides=overrides)
     sheet, ts = settings.sheet, settings.make_typesetter()
     cover, how_to, *body = _make_entries(contents, sources, settings, ts, progress)
     listings = [entry.listing for entry in body if entry.listing]
@@ -130,7 +132,7 @@ def _find_sources(contents: _Contents, settings: BookletSettings) -> dict[Refere
         for _part, name in contents
         if name in BUILT_IN_CHARTS or name not in EVERYTHING
     }
-    _refuse_unused_overrides(settings.overrides, sources.values())
+    _refuse_unused_ranges(settings.overrides, sources.values())
     for name, source in sources.items():
         if name in EVERYTHING:
             ranged = settings.overrides.select_chart(source.key).ranges
@@ -231,11 +233,11 @@ def _make_chart_entry(
         if more:
             other = replace(section, pages=[more[0], whole, made.page, *more[1:]], cited=2)
         section = replace(section, pages=[first, made.page, *rest], cited=1, other=other)
-    listing = Listing(printing.key, part, chart.plain_title, chart.word(chart.file.subtitle))
+    listing = Listing(printing.key, part, chart.plain_title, chart.subtitle)
     return _Entry(section, listing, made.drawn)
 
 
-def _refuse_unused_overrides(overrides: Overrides, sources: Iterable[Source]) -> None:
+def _refuse_unused_ranges(overrides: Overrides, sources: Iterable[Source]) -> None:
     files = {source.key: source.file for source in sources}
     ranged = {name for file in files.values() for name in file.variables}
     for key, _dot, _name in (name.rpartition(".") for name in overrides.ranges):
@@ -243,10 +245,5 @@ def _refuse_unused_overrides(overrides: Overrides, sources: Iterable[Source]) ->
         if key in files or key in BUILT_IN_CHARTS:
             file = files[key] if key in files else load_built_in_chart(key).file
             ranged |= {f"{key}.{name}" for name in file.variables}
-    fixed = {name for file in files.values() for name in file.constants}
-    for kind, given, known in (
-        ("variable", overrides.ranges, ranged),
-        ("constant", overrides.constants, fixed),
-    ):
-        if unused := [name for name in given if name not in known]:
-            raise unknown(kind, unused[0], sorted(known))
+    if unused := [name for name in overrides.ranges if name not in ranged]:
+        raise unknown("variable", unused[0], sorted(ranged))

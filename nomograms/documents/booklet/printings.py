@@ -31,8 +31,9 @@ def list_printings(
 ) -> list[Printing]:
     """List the copies of a chart that a booklet prints: one for each of a constant's
     `booklet_values`, and for each pipe material if the materials cannot share a chart."""
-    source = replace(source, file=follow_rules(source.file, edition, overrides))
-    own = overrides.restrict(source.file.variables, source.file.constants)
+    own = overrides.restrict(source.file.variables, source.file.constants, source.key)
+    source = replace(source, file=follow_rules(source.file, edition, own))
+    own = overrides.restrict(source.file.variables, source.file.constants, source.key)
     free = {
         name: one for name, one in source.file.constant_entries.items() if name not in own.constants
     }

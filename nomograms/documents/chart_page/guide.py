@@ -50,7 +50,7 @@ def make_guide(chart_page: ChartPage, sheet: Sheet, ts: Typesetter, *, practice:
 
     def flow_guide(*parts: list[Block], spread: bool = False) -> list[Page]:
         blocks = [block for part in parts for block in part]
-        subtitle = chart.word(chart.file.subtitle)
+        subtitle = chart.subtitle
         pages = flow(chart.title, blocks, sheet, ts, subtitle=subtitle, spread=spread)
         return [replace(page, bookmark="") for page in pages]
 

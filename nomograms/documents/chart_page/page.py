@@ -45,7 +45,7 @@ class ChartPage:
 
 def lay_chart_title(chart: Chart, sheet: Sheet, ts: Typesetter) -> Laid:
     """Lay out a chart's title and subtitle. An untitled chart has its formula as the title."""
-    subtitle = chart.word(chart.file.subtitle)
+    subtitle = chart.subtitle
     if not chart.is_headed_by_formula:
         return lay_title(chart.title, subtitle, sheet, ts)
     typeset = formulas(

@@ -56,6 +56,7 @@ from nomopages.layout.formulas import formulas
 from nomopages.layout.sketch import sketch
 from nomopages.layout.table import table
 from nomopages.scene import Item
+from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Joined, Number, Phrase, Words, _
 
 
@@ -110,12 +111,6 @@ def _word_manners(chart: Chart, units: str) -> list[Words]:
     if "written" in manners and units and not chart.file.own_units:
         sentences.append(_("It is taken as written, for these units only: {units}.", units=units))
     return sentences or ([_("Its units: {units}.", units=units)] if units else [])
-
-
-def word_constant(constant: Constant) -> Words:
-    if constant.name:
-        return Joined((constant.name, f"{constant.symbol}\u00a0=", constant.shown))
-    return Joined((constant.symbol, "=", constant.shown), "\u00a0")
 
 
 @dataclass(frozen=True)
@@ -175,7 +170,13 @@ class ChartText:
             for name, entry in named.items()
             if name in labels and entry.name
         ]
-        blocks = [sketch(strokes, chart.symbols, widest)] if strokes else []
+        for name in (name for name in chart.spec.left_off if name in labels):
+            if (own := chart.file.variables[name]).name:
+                key.append(Joined((own.symbol or to_symbol(name), Phrase(own.name)), ":\u00a0"))
+        values = {
+            name: Joined((one.symbol, "=", one.shown), "\u00a0") for name, one in chart.held.items()
+        }
+        blocks = [sketch(strokes, chart.symbols, widest, values)] if strokes else []
         if key:
             blocks.append(paragraph(Joined(tuple(key), " · "), self.size, align="centre"))
         return [together(*blocks)] if blocks else []
@@ -227,9 +228,9 @@ class ChartText:
         chart = self.chart
         shown = " ".join((chart.file.subtitle, *chart.file.steps, *chart.file.limits))
         changed = [
-            word_constant(chart.constants[name])
+            chart.constants[name].statement
             for name in chart.overrides.constants
-            if chart.file.facing_page and f"{{{name}}}" not in shown
+            if chart.file.facing_page and f"{{{name}}}" not in shown and name not in chart.held
         ]
         return [_("Drawn for {values}.", values=Joined(tuple(changed), "; "))] if changed else []
 
@@ -247,7 +248,7 @@ class ChartText:
         source = _("Source: {source}.", source=Phrase(chart.file.source))
         if chart.file.is_lone or chart.file.hides_formula:
             return [paragraph(source, small)] if chart.file.source else []
-        facts = list(map(word_constant, chart.constants.values()))
+        facts = [constant.statement for constant in chart.constants.values()]
         measured: dict[str, Look | Constant] = {**chart.looks}
         measured |= {name: constant for name, constant in chart.constants.items() if constant.name}
         symbols = {name: entry.unit.symbol for name, entry in measured.items()}

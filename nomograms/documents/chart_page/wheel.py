@@ -112,7 +112,7 @@ def make_wheel_page(
         ]
     if rest or tables:
         further = flow(
-            chart.title, rest + tables, sheet, ts, subtitle=chart.word(chart.file.subtitle)
+            chart.title, rest + tables, sheet, ts, subtitle=chart.subtitle
         )
         pages += [replace(page, bookmark="") for page in further]
     first = replace(pages[0], bookmark=ts.translate_first(chart.title))

@@ -45,14 +45,24 @@ def export_toml(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str, ...]
         data["tolerance"] = write_tolerance(overrides.tolerance)
     if chart.meaning.answer_units and chart.meaning.manners == {"converted"}:
         data["convert"] = True  # With the unit stated, a number might be doubted.
-    if constants := _write_constants(chart, data["variables"]):
+    if constants := _write_constants(chart):
         data["constants"] = constants
     for name, entry in data["variables"].items():
         is_widened = rules.stated and (entry.get("rule") or entry.get("reaches"))
+        if name in chart.held:
+            if not isinstance(entry["held"], dict):
+                entry["held"] = chart.constants[name].typed
+            continue
+        if name not in chart.looks:
+            continue
+        if chart.file.held_variables and is_span(overrides.ranges.get(name, "")):
+            entry["keep_range"] = True
         if name in overrides.ranges or is_widened or not is_span(entry.get("range", "")):
             entry |= _write_ranges(entry, chart.looks[name], chart.edition)
-    answers = chart.relation.answers
-    data["answer"] = answers if len(answers) > 1 else answers[0]
+    undrawn = (name for name in chart.spec.answers if name in chart.spec.left_off)
+    answers = (*undrawn, *chart.relation.answers)
+    if overrides.answer or not chart.file.held_variables:
+        data["answer"] = answers if len(answers) > 1 else answers[0]
     if chart.file.asks and chart.file.asks != chart.asked:
         data["asks"] = ""
     if chart.spec.examples_as_printed:
@@ -82,17 +92,17 @@ def _warn_of_unsaved(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str,
         warn("options-unsaved", options=options)
 
 
-def _write_constants(chart: Chart, variables: dict[str, Any]) -> dict[str, Any]:
-    """Build a chart file's `constants` table, moving into it any `variables` the user fixed."""
+def _write_constants(chart: Chart) -> dict[str, Any]:
+    """Build a chart file's `constants` table, with the values that the user or the pipes set."""
     constants: dict[str, Any] = msgspec.to_builtins(chart.file.constant_entries)
     if material := find_roughest(chart.edition):
         for name, entry in constants.items():
             if entry.get("roughness"):
                 entry["value"] = chart.constants[name].typed
                 entry["roughness"] = material == STEEL or material.key  # Steel is the default.
-    for name in chart.overrides.constants:
-        held = variables.pop(name, None) or constants[name]
-        kept = {key: held[key] for key in ("name", "symbol", "bounds") if key in held}
+    for name in chart.overrides.constants.keys() & constants.keys():
+        entry = constants[name]
+        kept = {key: entry[key] for key in ("name", "symbol", "bounds", "held") if key in entry}
         constant = chart.constants[name]
         constants[name] = {**kept, "value": constant.typed, "unit": constant.unit.symbol}
     return constants

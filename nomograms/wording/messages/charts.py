@@ -119,6 +119,30 @@ CHART_MESSAGES: dict[str, Entry] = {
         "{name} is a constant of this chart.",
         ByInterface("Give it as {@constants:{name}={text}}.", browser="Give it a fixed value."),
     ),
+    "held-too-many": (
+        "With {names:and} fixed, too few variables are left. Fix fewer, or give all the known "
+        "values to 'solve'."
+    ),
+    "held-linked": "{names:and} cannot all be fixed, since the formula gives one from the others.",
+    "held-unit-lacking": "The formula gives {name} in {unit}. Add that unit to its range.",
+    "held-answer": "{name} is fixed, so it cannot be the answer. Choose another.",
+    "held-past-validity": (
+        "The formula is known to hold only for {name} in {holds}, and {value} is outside that."
+    ),
+    "held-leaves-nothing": when(
+        "meaning",
+        "There is no chart for {held:and}: {meaning}.",
+        "There is no chart for {held:and}: the formula then gives no range of possible answers. "
+        "Check the value, or state other ranges with {@ranges}.",
+    ),
+    "held-in-several": "{name} means different things in these charts. Write {names:or}.",
+    "held-scales-left-off": (
+        "With that value fixed, the chart has no scale for {names:and}. 'solve' gives every value."
+    ),
+    "held-words-dropped": (
+        "These sentences are left out, since they ask for a value that the reader no longer "
+        "gives: {sentences:quoted}. The chart file's 'about' table can reword them."
+    ),
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
     "range-past-validity": (
         "The formula is known to hold only for {name} in {holds}. The range goes past that."

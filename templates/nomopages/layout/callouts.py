@@ -16,6 +16,7 @@ _SIZE, _GAP_MM, _NECK_MM = 9.0, 3.0, 3.0
 class Callout(NamedTuple):
     name: Words
     at: Point
+    is_bold: bool = False
 
 
 def add_callouts(
@@ -48,7 +49,9 @@ def _spread_names(
         return []
     ordered = sorted(callouts, key=lambda one: one.at[0])
     room = max(width / len(callouts) - _GAP_MM, 5)
-    names = [paragraph(one.name, _SIZE, align="centre")(room, ts)[0] for one in ordered]
+    names = [
+        paragraph(one.name, _SIZE, align="centre", bold=one.is_bold)(room, ts)[0] for one in ordered
+    ]
     lines = ([mark for mark in flatten(name.items) if isinstance(mark, Text)] for name in names)
     sizes = [_GAP_MM + max(map(ts.measure_width, own)) for own in lines]
     centres = spread_out([one.at[0] for one in ordered], sizes, 0, width)

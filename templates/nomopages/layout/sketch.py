@@ -9,13 +9,15 @@ from nomoengine.geometry.plane import Point, interpolate
 from nomopages.layout.blocks import Block, Laid
 from nomopages.layout.callouts import Callout, add_callouts
 from nomopages.scene import MM_PER_POINT, PEN, Circle, Fill, Group, Item, Line, Text
-from nomopages.text.phrase import Phrase
+from nomopages.text.phrase import Phrase, Words
 from nomopages.text.typesetter import SMALLEST_SIZE, Typesetter
 
 WIDTH, HEIGHT = 100.0, 50.0
 """The size of the grid in which a sketch's points are given."""
 CALLOUTS = ("above", "below")
 """The commands that name a part in words, over or under the drawing."""
+_BESIDE = (("arrow", "measure"), 6.0), (("line", "dashed"), 4.0)
+"""Kinds of stroke, and the distance on a sketch's grid within which a label belongs to one."""
 
 
 @dataclass(frozen=True)
@@ -40,20 +42,64 @@ def draw_strokes(
     return [item for stroke in strokes for item in pen.draw(stroke)]
 
 
-def sketch(strokes: Sequence[Stroke], symbols: Mapping[str, str], widest: float = 150.0) -> Block:
+def sketch(
+    strokes: Sequence[Stroke],
+    symbols: Mapping[str, str],
+    widest: float = 150.0,
+    values: Mapping[str, Words] | None = None,
+) -> Block:
+    """Make a block of a sketch, at most `widest` mm wide, with its parts named.
+
+    A label prints as its entry in `symbols`, unless `values` has words for it. Those need more
+    room, so they stand with the parts' names, on a leader. They also replace a label such as
+    "K = y ÷ d" that defines their name, where it stands.
+    """
+    given = values or {}
+    labels = [one for one in strokes if one.command == "label"]
+    stated = [one for one in labels if one.text in given]
+    drawn = [one for one in strokes if one not in stated]
+    defining = {
+        one.text: given[name] for one in labels if (name := one.text.partition(" =")[0]) in given
+    }
+
     def lay(width: float, ts: Typesetter) -> list[Laid]:
         drawn_width = min(width, widest * max(1.0, ts.at_usual_size().scale - 0.3))
         zoom, left = drawn_width / WIDTH, (width - drawn_width) / 2
-        drawing = Group(tuple(draw_strokes(strokes, drawn_width, symbols)), offset=(left, 0))
+        printed = {**symbols, **{text: ts.translate_first(one) for text, one in defining.items()}}
+        drawing = Group(tuple(draw_strokes(drawn, drawn_width, printed)), offset=(left, 0))
         callouts: dict[str, list[Callout]] = {side: [] for side in CALLOUTS}
         for stroke in strokes:
             if stroke.command in CALLOUTS:
                 points = ((left + x * zoom, y * zoom) for x, y in stroke.points)
                 callouts[stroke.command] += [Callout(Phrase(stroke.text), at) for at in points]
+        for label in stated:
+            x, y = _find_labelled_point(label, strokes)
+            side = "above" if y > HEIGHT / 2 else "below"
+            callouts[side].append(
+                Callout(given[label.text], (left + x * zoom, y * zoom), is_bold=True)
+            )
         size = width, HEIGHT * zoom
         return [add_callouts(drawing, size, callouts["above"], callouts["below"], ts)]
 
     return lay
+
+
+def _find_labelled_point(label: Stroke, strokes: Sequence[Stroke]) -> Point:
+    """Return the nearest point of an arrow or a measure that is beside a label, or else of a
+    plain line beside it, or else the label's own point."""
+    (at,) = label.points
+    for commands, reach in _BESIDE:
+        spots = (
+            interpolate(start, end, share / 40)
+            for stroke in strokes
+            if stroke.command in commands
+            for start, end in pairwise(stroke.points)
+            for share in range(8, 33)
+        )
+        nearest = min(spots, key=lambda spot: dist(spot, at), default=None)
+        if nearest and dist(nearest, at) <= reach:
+            return nearest
+    return at
 
 
 def arrowhead(tail: Point, tip: Point, size: float = 2.0) -> Line:

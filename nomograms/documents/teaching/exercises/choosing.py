@@ -26,7 +26,7 @@ def choose_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
     turns = (problem for turn in zip_longest(*supplies) for problem in turn if problem)
     problems = list(islice(turns, count))
     if lacking := count - len(problems):
-        if entries:
+        if entries and not drawn.chart.held:
             note("stories-too-few", field="count", chart=drawn.chart.key, count=lacking)
         problems += _invent_plain_problems(drawn, lacking, seed)
     return problems
@@ -55,7 +55,8 @@ def _list_questions(drawn: DrawnChart) -> list[tuple[tuple[str, ...], str]]:
     holds just the chart's usual question.
     """
     chart, relation = drawn.chart, drawn.relation
-    wanted = {entry.find for entry in chart.file.problems} or relation.by_name.keys()
+    found = {entry.find for entry in chart.file.problems} & relation.by_name.keys()
+    wanted = found or relation.by_name.keys()
     return [
         (knowns, asked)
         for knowns in list_askable_knowns(relation, drawn.nomogram.steps)

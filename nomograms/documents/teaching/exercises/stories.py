@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from math import isclose
 
 import numpy as np
 
@@ -49,12 +50,17 @@ def tell_story(drawn: DrawnChart, entry: ProblemEntry, seed: int) -> Iterator[Pr
 
 def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
     """Return the variables whose values a word problem states. If the chart cannot be read from
-    them, raise `Refusal`, or return () if the user fixed a constant or changed the answer."""
+    them, raise `Refusal`, or return () if the user fixed a value or changed the answer."""
     chart, names = drawn.chart, drawn.relation.by_name
     written = set(PLACEHOLDER.findall(entry.text))
     others = {"pipe", "limit", *dict(chart.figures), *chart.constants}
-    if strange := {entry.find, *entry.given, *(written - others)} - {*names, *chart.constants}:
+    if strange := {entry.find, *entry.given, *(written - others)} - {
+        *chart.file.variables,
+        *chart.constants,
+    }:
         raise unknown("variable", min(strange), names)
+    if not _suits_held_values(chart, entry):
+        return ()
     fixed = {name for name, text in entry.given.items() if not is_span(text)}
     bores = {name for name in names if chart.file.variables[name].bore and "pipe" in written}
     knowns = tuple(name for name in names if name in written | fixed | bores)
@@ -67,6 +73,23 @@ def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
             return ()
         raise Refusal("problem-unreadable", find=entry.find, knowns=drawn.relation.knowns)
     return knowns
+
+
+def _suits_held_values(chart: Chart, entry: ProblemEntry) -> bool:
+    """Whether a word problem can be told of a chart's held values. Each must be what the problem's
+    `given` allows, a `{pipe}` must be held by name, and it may quote no scale that is left off."""
+    written = set(PLACEHOLDER.findall(entry.text))
+    for name in chart.file.held_variables:
+        constant, text = chart.constants[name], entry.given.get(name, "")
+        if chart.file.variables[name].bore and "pipe" in written and not constant.called:
+            return False
+        if is_span(text):
+            low, high = read_extent(text, constant.unit, chart.edition)
+            if not low * (1 - 1e-9) <= constant.value <= high * (1 + 1e-9):
+                return False
+        elif text and not isclose(_find_mark(chart, name, text), constant.value, rel_tol=1e-3):
+            return False
+    return written.isdisjoint(chart.spec.left_off)
 
 
 def invent_likely_cases(
@@ -112,13 +135,17 @@ def _find_mark(chart: Chart, name: str, text: str) -> float:
     marks = {mark.name: mark for mark in chart.file.variables[name].marks}
     if text not in marks:
         raise unknown("mark", text, marks)
-    mark = read_mark(marks[text], chart.looks[name].unit, chart.edition)
+    unit = (chart.looks.get(name) or chart.constants[name]).unit
+    mark = read_mark(marks[text], unit, chart.edition)
     return sum(mark.ends) / 2
 
 
 def list_figures(chart: Chart, case: Case) -> dict[str, Words]:
     """Map each placeholder that a word problem's text may use to its value, as printed."""
     figures = dict(chart.figures)
+    for name in chart.file.held_variables:
+        if chart.file.variables[name].bore:
+            figures["pipe"] = chart.constants[name].called
     for name, value in case.given.items():
         is_numbered = chart.looks[name].numbered
         figures[name] = show_figure(chart, name, value) if is_numbered else case.names.get(name, "")

@@ -26,6 +26,7 @@ from nomograms.documents.teaching.exercises.problem import Problem
 from nomograms.documents.teaching.exercises.village import VILLAGE, VILLAGE_CHARTS, tell_village
 from nomograms.files.input_file import Reference
 from nomograms.files.writing import find_target, write_all
+from nomograms.resolving.holding import aim_constants
 from nomograms.resolving.resolve import resolve_chart
 from nomograms.settings.checking import MOST_PROBLEMS
 from nomograms.settings.settings import WorksheetSettings
@@ -92,11 +93,17 @@ def _make_parts(names: list[Reference], settings: WorksheetSettings, ts: Typeset
     if settings.count < len(charts):
         warn("more-charts-than-problems", field="count", count=len(charts))
 
+    aimed = settings.overrides
+    if len(charts) > 1 and aimed.constants and VILLAGE not in names:
+        aimed = aim_constants(
+            aimed, (find_chart(one, settings.edition.gallon, aimed) for one in charts)
+        )
+
     @cache
     def draw(name: Reference) -> ChartPage:
         overrides, edition = settings.overrides, settings.edition
         source = find_chart(name, edition.gallon, overrides, others=(VILLAGE,))
-        own = overrides.restrict(source.file.variables, source.file.constants)
+        own = aimed.restrict(source.file.variables, source.file.constants, source.key)
         chart = prepare_chart(resolve_chart(source, edition, overrides if names == [name] else own))
         if chart.file.is_lone:
             raise Refusal("lone-has-no-problems")

@@ -11,7 +11,6 @@ from nomoengine.meaning.terms import has_call
 from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.planner import make_chart_page
-from nomograms.documents.chart_page.text import word_constant
 from nomograms.documents.teaching.explanation import placing
 from nomograms.documents.teaching.explanation.checking import explain_errors, prove_example
 from nomograms.documents.teaching.explanation.rearranging import (
@@ -74,7 +73,7 @@ def _state_formula(subject: Subject, laws: list[PowerLaw]) -> Iterator[Block]:
     chart = subject.drawn.chart
     yield subject.typeset(*chart.written)
     if chart.constants:
-        yield paragraph(Joined(tuple(map(word_constant, chart.constants.values())), "; "))
+        yield paragraph(Joined(tuple(one.statement for one in chart.constants.values()), "; "))
     looks = {name: chart.looks[name] for name in subject.drawn.relation.by_name}
     is_converted = any(not look.unit.has_the_size_of(look.faces[0].unit) for look in looks.values())
     shown = ((look.symbol, look.faces[0].unit.symbol) for look in looks.values())

@@ -1,0 +1,207 @@
+"""The ranges and formulas that are left to a chart when some of its variables are held."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from nomoengine.arrays import Values, count_points
+from nomoengine.findings import Refusal
+from nomoengine.relation.reach import find_reach
+from nomoengine.relation.relation import Condition, Relation
+from nomoengine.relation.sampling import sample_edges
+from nomoengine.relation.variable import Variable
+from nomoengine.scales.ticks import round_inwards
+from nomoengine.units.amounts import is_span
+from nomoengine.units.unit import Unit
+from nomograms.charting.formulas.bounds import read_bounds
+from nomograms.charting.formulas.statement import Formulas
+from nomograms.charting.looks.faces import Extent, measure_extent, read_extent, round_closely
+from nomograms.charting.looks.trimming import cut_face, hold_within_bounds
+from nomograms.diagnostics import warn
+from nomopages.chart.look import Face
+
+_Printed = dict[str, tuple[Face, ...]]
+_SAMPLES, _HALVINGS = 3000, 22
+_LEAST_SHARE = 0.15
+"""If the answers stay on their scales for less than this share of the inputs, those scales were
+made for quite another held value, and are worked out afresh."""
+_AT_THE_END = 1e-4
+"""The fraction of a scale within which a sampled value counts as reaching its end."""
+
+
+def find_linked(links: Iterable[Collection[str]], name: str) -> set[str]:
+    """Find the names that formulas join to `name`, directly or through other names. `links` has
+    the names in each formula."""
+    groups, linked = [set(names) for names in links], {name}
+    for _ in groups:
+        linked = linked.union(*(names for names in groups if names & linked))
+    return linked
+
+
+def check_held_values(formulas: Formulas, *, drawn: bool) -> None:
+    """Refuse to draw a chart whose held values break one of its conditions, or lie outside a
+    variable's `holds` range. If it is not `drawn`, but only solved, the second is a warning."""
+    for name in formulas.file.held_variables:
+        holds, constant = formulas.file.variables[name].holds, formulas.constants[name]
+        if holds:
+            low, high = read_extent(holds, constant.unit, formulas.edition)
+            if not low - 1e-9 * abs(low) <= constant.value <= high + 1e-9 * abs(high):
+                values = {"name": name, "value": constant.typed, "holds": holds}
+                if drawn:
+                    raise Refusal("held-past-validity", field="constants", **values)
+                warn("held-past-validity", field="constants", **values)
+    for condition, meaning in formulas.conditions if drawn else ():
+        if not _list_names(condition) and not condition.holds({}).all():
+            raise _report_no_chart(formulas, meaning)
+    for condition, meaning in formulas.cautions if drawn else ():
+        if not _list_names(condition) and not condition.holds({}).all():
+            warn("caution", field="constants", meaning=meaning)
+
+
+def _list_names(condition: Condition) -> set[str]:
+    return {*condition.smaller.names, *condition.larger.names}
+
+
+def _report_no_chart(formulas: Formulas, meaning: str = "") -> Refusal:
+    """Return the refusal for held values that leave nothing to draw. `meaning` is the cause."""
+    held = [f"{name} = {formulas.constants[name].typed}" for name in formulas.file.held_variables]
+    return Refusal("held-leaves-nothing", field="constants", held=held, meaning=meaning)
+
+
+def suit_held_values(
+    formulas: Formulas,
+    printed: _Printed,
+    make_relation: Callable[[_Printed], Relation],
+    *,
+    drawn: bool,
+) -> _Printed:
+    """Cut a chart's scales to the values that can occur with the held ones, except where the user
+    stated the range. An answer that is mostly off its scale first gets a new one. If nothing can
+    occur, a chart that is `drawn` is refused, and one that is only solved keeps its scales."""
+    answers, entries = formulas.answers, formulas.entries
+    if not set(answers) <= set(printed):  # Such an answer's range is worked out later.
+        return printed
+    stated = {name for name, text in formulas.overrides.ranges.items() if is_span(text)}
+    stated |= {name for name, entry in entries.items() if entry.keep_range}
+    moved, relation = dict(printed), make_relation(printed)
+    if not formulas.file.table and _is_mostly_off_scale(relation):  # A table keeps to its rows.
+        # With an `outside` remark, the file says that its answer's range is a real limit.
+        for name in (one for one in answers if not (one in stated or entries[one].outside)):
+            with suppress(Refusal):  # The formula has no answer, which is reported below.
+                moved[name] = _move_scale(formulas, relation, name, printed[name])
+        relation = make_relation(moved)
+    narrowed = _narrow_ranges(relation, moved, formulas.units, stated)
+    if narrowed is None and drawn:
+        raise _report_no_chart(formulas, _find_cause(formulas, relation))
+    return narrowed or printed
+
+
+def _move_scale(
+    formulas: Formulas, relation: Relation, name: str, faces: tuple[Face, ...]
+) -> tuple[Face, ...]:
+    """Give an answer's scale all the values that the inputs lead to, within its `bounds` and
+    `holds`. Return `faces` unchanged if none lies within those."""
+    entry, unit, edition = formulas.entries[name], formulas.units[name], formulas.edition
+    low, high, _twins = find_reach(relation, name)
+    bounds = dict(read_bounds(entry.bounds, unit, edition.gallon))
+    least, most = read_extent(entry.holds, unit, edition) if entry.holds else (-inf, inf)
+    least = max(least, bounds.get("least", -inf), bounds.get("above", -inf))
+    most = min(most, bounds.get("most", inf), bounds.get("below", inf))
+    if "above" in bounds and low <= least:  # A scale cannot end on an impossible value.
+        low = min(measure_extent(faces, unit)[0], least + (high - least) / 100)
+    low, high = max(low, least), min(high, most)
+    if not high - low > 1e-9 * abs(high):
+        return faces
+    moved = (
+        cut_face(face, *round_closely(unit.to(face.unit, low), unit.to(face.unit, high)))
+        for face in faces
+    )
+    return hold_within_bounds(tuple(moved), unit, (least, most))
+
+
+def _is_mostly_off_scale(relation: Relation) -> bool:
+    """Whether the answers fall off their scales for nearly all values of the inputs."""
+    values = _solve_at_random(relation)
+    holds = np.ones(count_points(values), bool)
+    for condition in relation.conditions:
+        holds &= condition.holds(values)
+    return bool(relation.is_valid(values).sum() <= _LEAST_SHARE * holds.sum())
+
+
+def _solve_at_random(relation: Relation) -> Values:
+    random = np.random.default_rng(1)
+    given = {name: relation.by_name[name].value(random.random(400)) for name in relation.knowns}
+    return relation.solve(given, beyond=True)
+
+
+def _find_cause(formulas: Formulas, relation: Relation) -> str:
+    """Say why a relation holds nowhere: the message of the condition that fails most often, or
+    else an answer's `outside` remark. Return "" if neither explains it."""
+    values = _solve_at_random(relation)
+    solved = np.all([np.isfinite(values[name]) for name in relation.answers], axis=0)
+    failures = {
+        meaning: float(np.mean(~condition.holds(values) & solved))
+        for condition, meaning in formulas.conditions
+    }
+    if failures and max(failures.values()) > 0.5:
+        return max(failures, key=failures.__getitem__)
+    return formulas.entries[relation.answers[-1]].outside
+
+
+def _narrow_ranges(
+    relation: Relation,
+    printed: Mapping[str, tuple[Face, ...]],
+    units: Mapping[str, Unit],
+    stated: Collection[str],
+) -> dict[str, tuple[Face, ...]] | None:
+    """Cut each scale, but those `stated` by the user, to the values that occur where the relation
+    holds, with round ends. Return None if it holds nowhere, or at a single point."""
+    narrowed = dict(printed)
+    for names in (relation.knowns, relation.answers):
+        points = sample_edges(relation, _SAMPLES, seed=1, halvings=_HALVINGS)
+        if not count_points(points) or not np.ptp(points[relation.answers[-1]]):
+            return None
+        variables = dict(relation.by_name)
+        for name in (name for name in names if name not in stated):
+            variable, ends = variables[name], (points[name].min(), points[name].max())
+            if not np.ptp(ends):
+                continue
+            low, high = variable.fraction(np.array(ends))
+            is_cut = bool(low > _AT_THE_END), bool(high < 1 - _AT_THE_END)
+            # A lone input has no other scale to keep the reader from values where it fails.
+            is_lone = (name,) == relation.knowns
+            narrowed[name] = tuple(
+                _cut(face, units[name], ends, is_cut, inwards=is_lone) for face in printed[name]
+            )
+            variables[name] = Variable(name, *measure_extent(narrowed[name], units[name]))
+        relation = replace(relation, variables=tuple(variables.values()))
+    return narrowed
+
+
+def _cut(face: Face, unit: Unit, ends: Extent, is_cut: tuple[bool, bool], *, inwards: bool) -> Face:
+    """Shorten a scale's numbering to round values near `ends`, which are in `unit`. `is_cut` says
+    whether its low and its high end may move."""
+    rounding = round_inwards if inwards else round_closely
+    low, high = rounding(*(float(f"{unit.to(face.unit, float(end)):.6g}") for end in ends))
+    low = max(low, face.low) if is_cut[0] else face.low
+    high = min(high, face.high) if is_cut[1] else face.high
+    if low >= high:  # This unit's own range misses all that can occur.
+        return cut_face(face, *rounding(*(unit.to(face.unit, float(end)) for end in ends)))
+    return cut_face(face, low, high)
+
+
+def leave_off(relation: Relation, names: Collection[str]) -> Relation:
+    """Return a relation with no scales for the variables `names`. Those that are linked to its
+    other variables become helpers, and the formulas and conditions of the rest are dropped."""
+    variables = tuple(one for one in relation.variables if one.name not in names)
+    linked = find_linked((one.names for one in relation.equations), variables[0].name)
+    return replace(
+        relation,
+        variables=variables,
+        equations=tuple(one for one in relation.equations if one.names & linked),
+        answers=tuple(name for name in relation.answers if name not in names),
+        conditions=tuple(one for one in relation.conditions if _list_names(one) <= linked),
+    )

@@ -1,0 +1,149 @@
+"""Rewording a chart file, so that it asks the reader nothing about a variable that is held."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from nomograms.charting.spec.chart_file import AboutEntry, ChartFile
+from nomograms.diagnostics import note
+from nomopages.text.language import PLACEHOLDER
+from nomopages.text.notation import to_symbol
+
+_SENTENCE_END = re.compile(r"(?<=[.!?।؟])\s+")
+_ORDERS = re.compile(
+    r"(?i)(?<!\w)(measure|choose|pick|select|read|find|count|weigh|estimate"
+    r"|mid[ae]|medir|elija|elige|lea|halle|busque|mesure[rz]|choisi(?:r|ssez)|lisez|trouvez"
+    r"|pima|chagua|soma|tafuta|[नम]ापें|चुनें|पढ़ें|قِ?س|اختر|اقرأ|أوجد)(?!\w)"
+)
+"""Verbs that tell a reader to get a value, in each built-in language."""
+_ALSO_WORDS = ("a", "A", "I", "y")
+"""Symbols that are words too. One counts as a symbol unless another word follows it."""
+
+
+class Change(NamedTuple):
+    """How holding variables changes what a chart's reader has to do."""
+
+    held: Sequence[str]
+    left_off: Sequence[str]
+    """The variables that are not held, but have lost their scales."""
+    sought: str
+    """The variable that the reader now finds, or "" if it is the same one as before."""
+    is_new_question: bool
+    """Whether the chart no longer answers what it did, so that its title cannot stand."""
+
+
+def adapt_words(file: ChartFile, change: Change, typed_words: Collection[str]) -> ChartFile:
+    """Drop or replace each text of a chart file that is about a variable with no scale.
+
+    The file's `about` table says which those are. Of a text that it does not list, the sentences
+    that name such a variable are dropped, with a note: any in `steps`, and elsewhere those that
+    tell the reader to measure, choose or read. The texts in `typed_words` are kept.
+    """
+    editor = _Editor(file, change, typed_words)
+    lists = {
+        key: tuple(new for text in getattr(file, key) for new in editor.adapt(text, key))
+        for key in ("steps", "last_steps", "limits", "notes", "guidance")
+    }
+    lines = {
+        key: " ".join(editor.adapt(getattr(file, key), key)) for key in ("story", "uncertainty")
+    }
+    title, subtitle, sketch = editor.adapt_title(), editor.adapt_subtitle(), editor.adapt_sketch()
+    if editor.dropped:
+        note("held-words-dropped", field="constants", sentences=editor.dropped)
+    return replace(
+        file, title=title, subtitle=subtitle, sketch=sketch, about=editor.about, **lists, **lines
+    )
+
+
+class _Editor:
+    """Rewords a chart file's texts one at a time. It adds each new text to `about`, so that a
+    saved copy of the file is read in the same way."""
+
+    def __init__(self, file: ChartFile, change: Change, typed_words: Collection[str]) -> None:
+        self.file, self.change = file, change
+        self.gone = {*change.held, *change.left_off}
+        self.about = file.about | dict.fromkeys(typed_words, ())
+        self.dropped: list[str] = []
+
+    def _look_up(self, text: str) -> AboutEntry | None:
+        """Return what the file says of a text, under the longest opening that fits it."""
+        openings = [opening for opening in self.about if text.startswith(opening)]
+        if not (text and openings):
+            return None
+        entry = self.about[max(openings, key=len)]
+        return entry if isinstance(entry, AboutEntry) else AboutEntry(names=entry)
+
+    def adapt(self, text: str, key: str) -> list[str]:
+        """Return what to print in place of a text that stands under the file's `key`."""
+        # What the reader now finds is no longer measured first.
+        gone = self.gone | ({self.change.sought} - {""} if key == "steps" else set())
+        if (entry := self._look_up(text)) is None:
+            return self._drop_sentences(text, gone, is_step=key == "steps")
+        if gone.isdisjoint(entry.variables):
+            return [text]
+        said = {new: () for name, new in entry.held.items() if name in self.change.held}
+        parts = {new: (name,) for name, new in entry.free.items() if name not in gone}
+        new = said | parts | ({entry.instead: ()} if entry.instead else {})
+        self.about |= new
+        return list(new)
+
+    def _drop_sentences(self, text: str, gone: Collection[str], *, is_step: bool) -> list[str]:
+        sentences = _SENTENCE_END.split(text)
+        unwanted = [
+            one
+            for one in sentences
+            if self._mentions(one, gone) and (is_step or _ORDERS.search(one))
+        ]
+        self.dropped += unwanted
+        kept = " ".join(one for one in sentences if one not in unwanted) if unwanted else text
+        return [kept] if kept else []
+
+    def _mentions(self, text: str, names: Collection[str]) -> bool:
+        """Whether a text has the symbol, the key or the printed name of any of these variables."""
+        text, patterns = PLACEHOLDER.sub("", text), []
+        for name in names:
+            entry = self.file.variables[name]
+            for symbol in {name, entry.symbol or to_symbol(name)}:
+                patterns.append(re.escape(symbol) + (r"(?! \w)" if symbol in _ALSO_WORDS else ""))
+            patterns += [f"(?i:{re.escape(entry.name)})"] if entry.name else []
+        # The "t" of "don't" is no symbol, nor is the "L" of "L/min".
+        return any(
+            re.search(rf"(?<![\w/])(?<!\w['’](?=[st]\b)){one}(?![\w/])", text) for one in patterns
+        )
+
+    def adapt_title(self) -> str:
+        """Return the title, or the file's `subject` if the title asks for what is no longer found
+        or, not being a question, names a held variable. With no subject, list the scales."""
+        file, title = self.file, self.file.title
+        if title in ("", file.formulas[0], file.subject):
+            return title
+        if self._look_up(title) is not None:
+            new = " ".join(self.adapt(title, "title"))
+        elif title.endswith(("?", "؟")):
+            new = "" if self.change.is_new_question else title
+        else:
+            new = "" if self._mentions(title, self.gone) else title
+        names = (one.name or name for name, one in file.variables.items() if name not in self.gone)
+        return new or file.subject or ", ".join(names)[:200]
+
+    def adapt_subtitle(self) -> str:
+        """Return the subtitle, or "" if it names a held variable or the question has changed. One
+        that quotes a figure is kept, unless the file's `about` says otherwise."""
+        subtitle = self.file.subtitle
+        entry = self._look_up(subtitle)
+        new = " ".join(self.adapt(subtitle, "subtitle")) if entry else subtitle
+        if PLACEHOLDER.search(new):
+            return new
+        is_stale = self.change.is_new_question or (not entry and self._mentions(new, self.gone))
+        return "" if is_stale else new
+
+    def adapt_sketch(self) -> str:
+        """Return the sketch, with any of its lines that the file's `about` lists adapted."""
+        lines = self.file.sketch.split("\n")
+        return "\n".join(
+            new
+            for line in lines
+            for new in (self.adapt(line, "sketch") if self._look_up(line) else [line])
+        )
