@@ -36,7 +36,8 @@ def inspect_chart(
     faults += find_drawing_faults(drawn)
     if (usual := measure_usual_error(drawn)) > UNFIT_ERROR:
         faults.append(Finding("not-fit", share=usual))
-    if must_meet_standard(chart, sheet, ts, compact=compact):
+    # A held value sets the ranges, as a user's own ranges do, so the standard is only an aim.
+    if must_meet_standard(chart, sheet, ts, compact=compact) and not chart.held:
         faults += find_shortfalls(chart, drawn, sheet, ts)
     lengths = [
         scale.length

@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 
 from nomoengine.arrays import Values, count_points
-from nomoengine.findings import Refusal
+from nomoengine.findings import Finding, Refusal
 from nomoengine.relation.reach import find_reach
 from nomoengine.relation.relation import Condition, Relation
 from nomoengine.relation.sampling import sample_edges
@@ -49,10 +49,12 @@ def check_held_values(formulas: Formulas, *, drawn: bool) -> None:
         if holds:
             low, high = read_extent(holds, constant.unit, formulas.edition)
             if not low - 1e-9 * abs(low) <= constant.value <= high + 1e-9 * abs(high):
-                values = {"name": name, "value": constant.typed, "holds": holds}
+                past = Finding(
+                    "held-past-validity", "constants", name=name, value=constant.typed, holds=holds
+                )
                 if drawn:
-                    raise Refusal("held-past-validity", field="constants", **values)
-                warn("held-past-validity", field="constants", **values)
+                    raise Refusal(past)
+                warn(past)
     for condition, meaning in formulas.conditions if drawn else ():
         if not _list_names(condition) and not condition.holds({}).all():
             raise _report_no_chart(formulas, meaning)

@@ -28,6 +28,7 @@ def list_fallbacks(chart: Chart, ts: Typesetter) -> Iterator[Fallback]:
 
     Each adds one change, where it applies: shorter pipe labels, a free choice of form, fewer units,
     scales in one language, and then the removal of one scale's named marks at a time.
+    Last, three scales that are left by holding a variable are tried whole, in another form.
     """
     fallback = Fallback(chart, ts)
     yield fallback
@@ -38,6 +39,9 @@ def list_fallbacks(chart: Chart, ts: Typesetter) -> Iterator[Fallback]:
     for name in sorted(looks, key=lambda name: sum(len(one.marks) for one in looks[name].lanes)):
         if (smaller := _drop_marks(fallback, name)) is not None:
             yield (fallback := smaller)
+    is_ours = chart.file.print_standard and chart.overrides.form == AUTO and chart.form != "wheel"
+    if is_ours and chart.file.held_variables and len(chart.looks) == 3:
+        yield Fallback(chart.edit_file(form=AUTO if chart.form == "curved" else "curved"), ts)
 
 
 def _change_looks(fallback: Fallback, change: Callable[[str, Look], Look]) -> Fallback | None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import warnings
 
 import numpy as np
 import pytest
@@ -123,11 +124,15 @@ def test_the_smaller_chart_reads_true(key, name):
 )
 def test_the_smaller_chart_is_sound_and_names_the_variable_only_as_held(key, name):
     value = {**HELD, "pipe-wheel": WHEEL}[key][name]
-    document, chart = make(key, constants={name: value}), draw(key, constants={name: value}).chart
+    with warnings.catch_warnings(record=True, action="always") as warned:
+        document = nomograms.chart(key, constants={name: value})
+    chart = draw(key, constants={name: value}).chart
     entry, file, pages = chart.file.variables[name], chart.file, text_of(document)
     symbol = chart.constants[name].symbol
     assert f"Only for: {entry.name} {symbol} = " in pages[0]
     assert not list_faults(key, constants={name: value})
+    # This one's scale for J₁ runs into a pole, and is 90 mm long.
+    assert bool(warned) == ((key, name) == ("two-sizes", "J2"))
     texts = [*file.steps, *file.last_steps, *file.limits, *file.notes, *file.guidance]
     # A sentence that was cut up, and not reworded, would print in English in every language.
     assert {file.title, file.subtitle or file.title, *texts} <= collect_phrases().keys()
@@ -147,7 +152,7 @@ def test_the_smaller_chart_is_sound_and_names_the_variable_only_as_held(key, nam
 def test_each_opening_in_a_built_in_chart_begins_one_of_its_texts(key):
     file = load_built_in_chart(key).file
     texts = [file.title, file.subtitle, *file.steps, *file.last_steps, *file.limits]
-    texts += file.guidance
+    texts += [*file.notes, *file.guidance]
     texts += [getattr(figure, "otherwise", "") for figure in file.figures.values()]
     for opening in file.about:
         assert sum(text.startswith(opening) for text in texts) == 1, opening
@@ -285,6 +290,21 @@ def test_a_file_that_says_nothing_loses_only_the_sentences_that_ask_for_the_valu
     assert "Area A = 120" in words
     assert ends_of(geometry(OWN, constants={"w": 4}), "A") == (8, 400)
     assert "By the width (w" in words_of(OWN, constants={"w": 4}, title="By the width")
+
+
+def test_holding_never_changes_what_a_formula_means():
+    with ignoring_warnings():
+        found = nomograms.solve("bamboo-flow", {"S": 4}, constants={"Q": "60 L/min"})
+    assert not any("as written" in note for note in found.notes)
+    unranged = OWN.replace(b'range = "2..5000 m^2"', b"")
+    assert "Length L = 20 m" in words_of(unranged, constants={"A": "200 m^2"})
+
+
+def test_a_chosen_answer_is_read_and_saved():
+    document = make("water-demand", constants={"W": "30000 L/day"}, answer="q")
+    assert "Read use by each q" in text_of(document)[0]
+    assert "Count the people N." in text_of(document)[0]
+    assert text_of(make(document.to_bytes("toml"))) == text_of(document)
 
 
 def test_a_typed_formula_says_what_is_held():
