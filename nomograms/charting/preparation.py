@@ -146,7 +146,8 @@ class _Preparation:
             check_held_values(self.formulas, drawn=drawn)
         if drawn:
             self._trim_poles(printed)
-        if is_holding:
+        # A table's scales were cut to its held inputs above, but not to a held answer.
+        if is_holding and (not self.coverage or self.coverage.answer in self.coverage.held):
             relate = partial(self._make_relation, answers=answers)
             printed = suit_held_values(self.formulas, printed, relate, drawn=drawn)
         relation = self._make_relation(printed, answers)
