@@ -259,7 +259,7 @@ def _list_further_advice(context: Context) -> list[Words]:
             "If a cross is above the level ruler, or no pipe gives the flow, take a larger pipe "
             "in the reaches before. If that fails, move the point lower or raise the tank."
         ),
-        word_wheel_limits(edition),
+        Joined((word_wheel_limits(edition), _("A smaller or weaker pipe costs less."))),
         context.refer(boxes, "valves"),
         Joined((two_sizes, runs)) if edition.rules.split else runs,
         _(
