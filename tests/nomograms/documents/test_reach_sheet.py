@@ -176,7 +176,8 @@ def test_any_branched_scheme_worked_by_the_sheet_is_safe(seed, reader, tmp_path)
     random, spots = np.random.default_rng(seed), [Spot("P0", None, 0, 100)]
     for number in range(1, 10):
         parent = spots[random.integers(max(0, number - 3), number)]
-        length, level = int(random.integers(60, 400)), int(random.integers(43, 84))
+        lowest = 43 if number == 9 else 48  # The strongest class is not sold in a main's sizes.
+        length, level = int(random.integers(60, 400)), int(random.integers(lowest, 84))
         spots.append(Spot(f"P{number}", parent, length, level, int(random.integers(1, 3))))
     waters, lines = {"P0": 100}, ["point,from,length (m),level (m),kind,taps,size", "P0,,,100,tank"]
     for spot in spots[1:]:
@@ -187,7 +188,7 @@ def test_any_branched_scheme_worked_by_the_sheet_is_safe(seed, reader, tmp_path)
         lines.append(f"{spot.name},{start.name},{spot.length},{spot.level},tap,{spot.taps},{pipe}")
     (path := tmp_path / "survey.csv").write_text("\n".join(lines))
     del waters["P0"]
-    assert_safe(design(path, pipes=RATES), waters)
+    assert_safe(design(path, pipes=RATES, lengths="reach"), waters)
 
 
 def test_the_filled_example_can_be_worked_again_on_the_wheel(reader):
