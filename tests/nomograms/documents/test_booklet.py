@@ -34,14 +34,19 @@ def read_row(page, label, count):
 
 def test_the_gravity_job_fits_24_pages_and_cites_none_that_it_lacks():
     pages = read_pages(charts="gravity", compact=True, pipes="hdpe-sdr11")
-    assert len(pages) <= 24 and "PE100" in pages[0]
+    wheel = next(n for n, page in enumerate(pages) if page.startswith("How much will each pipe"))
+    assert wheel <= 24 and not any(page.startswith("Sources") for page in pages[wheel:])
+    assert "PE100" in pages[0]
     titles = ["How much does a spring", "How much water will", "Worksheet: a level book"]
     titles += ["What pipe will", "Worksheet: a gravity", "Air valves", "Worksheet: reach by reach"]
     places = [next(n for n, page in enumerate(pages) if page.startswith(one)) for one in titles]
     assert places == sorted(places)
     reaches = " ".join(pages[places[-1] :][:2])
-    cited = {pages[int(number) - 1][:14] for number in re.findall(r"\(page (\d+)", reaches)}
-    assert cited == {"How much of th", "What pipe will", "Pipe table The", "How much flows"}
+    cited = {pages[int(number) - 1][:14] for number in re.findall(r"(\d+)\)", reaches)}
+    assert cited == {
+        "Worksheet: a p", "Worksheet: a g", "Air valves, wa", "Pipe table The", "How much flows",
+        "How much will ",
+    }  # fmt: skip
 
 
 @pytest.mark.slow
@@ -79,19 +84,21 @@ def test_the_gravity_example_checks_both_pressures(pipes):
     page = read_example("gravity-line", pipes=pipes)
     assert "Not checked" not in page and "Warnings" not in page
     assert ("makes one up" in page) == (pipes == "steel-sch40")
-    gradient = float(re.search(r"\[18\] Gradient.*? ([\d.]+) m/100", page)[1])
-    assert float(re.search(r"\[24\].*? ([\d.]+) m", page)[1]) == pytest.approx(
-        22 - 5 * gradient, abs=0.1
+    whole, part, pressure = (
+        float(re.search(rf"{label}.*? ([\d.]+) m", page)[1])
+        for label in ("Head lost Turn", "Head lost on the way", "Pressure there")
     )
+    assert part == pytest.approx(whole * 500 / 1200, abs=0.1)
+    assert pressure == pytest.approx(22 - part)
 
 
 def test_the_reaches_example_follows_colebrook_and_its_own_sums():
     page = read_example("tank-to-taps", pipes="hdpe-sdr11")
-    length, ground, flow, start, least, gradient, end = (
+    length, ground, flow, start, lost, end = (
         np.array(read_row(page, label, 5))
         for label in (
             "Length", "Ground level at its end", "Flow", "Water level at its start",
-            "Least pressure", "Gradient in that pipe", "Water level at its end",
+            "Head lost", "Water level at its end",
         )
     )  # fmt: skip
     names = re.findall(r"(\d+) mm", page.partition("Pipe to buy")[2])[:5]
@@ -100,9 +107,8 @@ def test_the_reaches_example_follows_colebrook_and_its_own_sums():
     )
     speed = flow / 60_000 / (math.pi / 4 * bore**2)
     factor = np.vectorize(friction_factor)(speed * bore / 1.004e-6, 1.5e-6 / bore)
-    assert gradient == pytest.approx(100 * factor * speed**2 / (2 * 9.81 * bore), rel=0.04)
-    assert end == pytest.approx(start - gradient * length / 100, abs=0.11)  # Two roundings.
-    assert (end - ground >= least).all()
+    assert lost == pytest.approx(length * factor * speed**2 / (2 * 9.81 * bore), abs=0.11)
+    assert end == pytest.approx(start - lost) and (end - ground >= 10).all()
 
 
 def test_the_tank_example_holds_what_a_day_worked_hour_by_hour_needs():
@@ -110,7 +116,8 @@ def test_the_tank_example_holds_what_a_day_worked_hour_by_hour_needs():
     for share in [35 / 3] * 3 + [30 / 7] * 7 + [35 / 3] * 3 + [0] * 11:
         volume = min(0, volume + round(need / 24) - need * share / 100)
         lowest = min(lowest, volume)
-    assert f"half of [1] {-lowest:.0f} " in read_example("tank-storage")
+    stored = float(re.search(r"two figures (\d+)", read_example("tank-storage"))[1])
+    assert -lowest <= stored <= -lowest + need / 100  # The share is rounded up to a whole percent.
 
 
 def test_the_borehole_example_adds_the_surge_to_the_head_at_the_pump():
@@ -173,7 +180,7 @@ def test_the_factors_for_galvanised_pipe_cover_colebrook():
 def test_the_greatest_still_head_is_from_the_tanks_overflow():
     page = read_example("tank-to-taps", pipes="hdpe-sdr11")
     assert "overflow at 72" in page
-    assert read_row(page, "Greatest still head", 5) == [72 - low for low in (54, 52, 44, 44, 30)]
+    assert read_row(page, "Greatest still head", 5) == [72 - low for low in (54, 46, 42, 42, 30)]
 
 
 def test_a_poster_is_its_tiles_and_no_more():

@@ -7,10 +7,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.optimize import brentq
 
 import nomograms
 from nomopages.scene import Line, Text, walk
 from support import ROOT, faults, ignoring_warnings, pages_of, slow_except, text_of
+from wheels import find_flow
 
 RATES = ROOT / "tests" / "cases" / "designs" / "rates.csv"
 LISTS = [RATES, RATES.with_name("borehole-pipes.csv"), ROOT / "docs" / "hills" / "pipes.csv"]
@@ -109,12 +111,12 @@ def test_the_example_the_solver_and_the_phone_name_a_pipe_of_each_class():
 def test_the_gravity_example_buys_the_cheapest_pipe_of_a_class_that_holds(path):
     pages = text_of(make_booklet(charts="gravity-line", pipes=path))
     page = next(one for one in pages if "A filled example" in one)
-    still, needed, bore = (
-        float(re.search(rf"{label}.*? ([\d.]+) m", page)[1])
-        for label in ("Greatest still head", r"Class needed.*?0\.9", "Bore needed")
+    still, flow, fall, length = (
+        float(re.search(rf"{label}.*? ([\d.]+) [mL]", page)[1])
+        for label in ("Greatest still head", "make the need", "Fall that you may", "Total length")
     )
-    assert needed == pytest.approx(still / 0.9, abs=0.05)
-    assert f"holds [13] {find_cheapest(read_plastic(path), bore, needed)} " in page
+    bore = brentq(lambda d: 60_000 * find_flow(fall, length, d / 1000, 1.5e-6) - flow, 10, 100)
+    assert f" {find_cheapest(read_plastic(path), bore, still / 0.9)} Most that" in page
 
 
 @pytest.mark.parametrize("key", ["gravity-line", "tank-to-taps", "pumped-line", "borehole"])
@@ -174,7 +176,7 @@ def test_solve_borrows_a_small_size_for_a_weak_class():
 
 def test_a_worksheet_names_the_material_and_class_to_buy():
     text = read_all(make_booklet(pipes=SUPPLIER, charts="tank-to-taps"))
-    bought = re.findall(r"Pipe to buy (\d.*?) \[11\]", text)[0]
+    bought = re.findall(r"Pipe to buy (\d.*?) Head lost", text)[0]
     assert re.fullmatch(r"(\d+ mm HDPE PN\d+ ?){5}", bought)
 
 

@@ -115,12 +115,12 @@ QUOTED = {
     "pipe-velocity": ["class_margin", "least_speed", "most_speed"],
     "pipe-friction": ["class_margin"],
     "two-sizes": ["shortest_run"],
-    "gravity-line": ["use", "least_pressure", "class_margin", "most_speed"],
+    "gravity-line": ["use", "least_pressure", "most_speed"],
     "valves": ["most_tap_head", "least_speed", "class_margin"],
     "tank-storage": ["tank_depth", "daily_pattern"],
     "tank-to-taps": [
-        "least_pressure", "most_tap_head", "class_margin", "tank_depth", "tap_flow",
-        "people_per_tap", "hours_of_use", "most_speed", "shortest_run",
+        "least_pressure", "most_tap_head", "tank_depth", "people_per_tap",
+        "hours_of_use", "most_speed", "shortest_run",
     ],
     "orifice-flow": ["tap_flow"],
     "pumped-line": ["pumped_pressure", "class_margin"],
@@ -129,6 +129,7 @@ QUOTED = {
     "pipe-table": ["class_margin"],
     "rules-of-thumb": ["least_speed", "most_speed"],
 }  # fmt: skip
+"""The rules that each page quotes in words. test_reach_sheet.py checks the worksheets' tables."""
 
 
 def make(command, *sources, **options):
@@ -179,7 +180,7 @@ def test_rules_that_have_no_default_are_quoted_only_if_they_are_set():
         "G at 1.75",
         "5.5 m/100 m at most",
         "at a tap, 17 m",
-        "× 0.8",
+        "13.2 21.1 31.7",
         "C = 137",
         "roughness instead",
     ]
@@ -191,7 +192,7 @@ def test_a_figure_stated_in_feet_or_gallons_prints_as_stated():
     rules = {"least_pressure": "23 ft", "most_tap_head": "197 ft", "tap_flow": "3.25 gal/min"}
     options = {"units": "english", "gallon": "imperial", "rules": rules}
     text = " ".join(text_of(make("booklet", charts="tank-to-taps", **options)))
-    assert "is 23 ft." in text and "of 197 ft at" in text and "3.25 imp gal/min for" in text
+    assert ": 23 ft." in text and "Over 197 ft at" in text and "gal/min) 3.25 6.5 9.75" in text
 
 
 def test_the_friction_chart_follows_hazen_williams():
@@ -260,7 +261,6 @@ def test_a_chart_file_that_cites_no_known_rule_is_refused(tmp_path):
     assert "tap_flow" in refusal("chart", path, "-o", tmp_path / "own.pdf")
 
 
-LABELS = {5: "Flow", 7: "Fall", 13: "Class needed", 19: "Head lost"}
 SDR_11_BORES = {"20": 16, "25": 20.4, "32": 26, "40": 32.6, "50": 40.8, "63": 51.4, "75": 61.4}
 
 
@@ -299,19 +299,20 @@ def test_the_filled_examples_keep_any_rules_when_worked_again_by_hand(seed):
     gravity, reaches, *pumped = (page for page in pages if "A filled example" in page)
     assert not any("Warnings" in page or "vessel." in page for page in (gravity, *pumped))
 
-    def read(page, number):
-        line = page.partition(f" [{number}] {LABELS[number]}")[2]
-        return float(
-            re.search(r"(-?[\d.]+) (?:m|L/min)\b(?:/100 m)? \[", line.replace("−", "-"))[1]
-        )
+    def read(label):
+        return float(re.search(rf"{label}.*? (-?[\d.]+) (?:m|L/min)\b", gravity)[1])
 
-    assert read(gravity, 5) == pytest.approx(600 * own["use"] * own["growth"] / 1440, rel=0.005)
-    assert read(gravity, 19) <= read(gravity, 7) and read(gravity, 13) <= 163
+    assert read("make the need") == pytest.approx(
+        600 * own["use"] * own["growth"] / 1440, rel=0.005
+    )
+    assert read("Head lost Turn") <= read("Fall that you may use")
+    assert read("Greatest still head") <= 163 * (1 - own["class_margin"])
 
+    reaches = reaches.partition("From and to")[2]
     length, ground, flow, still, start, end = (
         read_answers(reaches, label, 5)
         for label in (
-            "] Length", "Ground level", "] Flow", "Greatest still", "level at its start",
+            "Length", "Ground level", "Flow", "Greatest still", "level at its start",
             "Water level at its end",
         )
     )  # fmt: skip
@@ -340,4 +341,6 @@ def test_the_villages_story_can_be_told_whatever_each_person_uses(use, growth):
 def test_the_gravity_sheets_bore_follows_from_its_own_lines_under_any_least_pressure(least, units):
     settings = check_settings({"units": units, "rules": {"least_pressure": f"{least} m"}})
     rows = list_rows(work_gravity_example(Village(settings.edition)))
-    assert Typesetter().write_plain_text(rows[13].how) == "Join [5] and [11]"
+    assert (
+        Typesetter().write_plain_text(rows[13].how) == "For the flow, at the gradient that you have"
+    )

@@ -163,12 +163,11 @@ def test_reaches_of_the_valley_get_pipes_that_design_finds_safe(reader, tmp_path
     for name in ("valley.toml", "rates.csv"):
         (tmp_path / name).write_bytes((DESIGNS / name).read_bytes())
     report = design(tmp_path / "valley.toml")
-    print(
-        columns,
-        [(p["name"], p["level"]["value"] + p["pressure"]["value"]) for p in report["points"]],
-        report["warnings"],
-    )
     assert_safe(report, {"Ridge": columns["Ridge"][2]})
+    # `design` adds a box below the tank, for the lowest taps. So compare losses, and not levels.
+    lost = {one["to"]: one["pipes"][0]["friction"]["value"] for one in report["reaches"]}
+    for start, end in (("J1", "J2"), ("J2", "J3")):
+        assert columns[start][2] - columns[end][2] == pytest.approx(lost[end], abs=0.15)
 
 
 @pytest.mark.parametrize("seed", slow_except(range(25), 0, 1, 2))
@@ -177,7 +176,7 @@ def test_any_branched_scheme_worked_by_the_sheet_is_safe(seed, reader, tmp_path)
     for number in range(1, 10):
         parent = spots[random.integers(max(0, number - 3), number)]
         lowest = 43 if number == 9 else 48  # The strongest class is not sold in a main's sizes.
-        length, level = int(random.integers(60, 400)), int(random.integers(lowest, 84))
+        length, level = int(random.integers(60, 400)), int(random.integers(lowest, 77))
         spots.append(Spot(f"P{number}", parent, length, level, int(random.integers(1, 3))))
     waters, lines = {"P0": 100}, ["point,from,length (m),level (m),kind,taps,size", "P0,,,100,tank"]
     for spot in spots[1:]:

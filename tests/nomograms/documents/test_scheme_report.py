@@ -43,11 +43,12 @@ def test_the_report_has_its_parts_and_its_table_adds_up():
     assert tuple(dict.fromkeys(found)) == titles
     assert "Designed by" in pages[0]
     rows = re.findall(
-        r"– \w+ ([\d.]+) (\S+) \S+ \S+ (\S+) \S+ #\d \S+ (\S+) (\S+) (\S+)",
+        r"– \w+ ([\d.]+) \S+ \S+ \S+ #\d (\S+) (\S+) (\S+) (\S+) (\S+) (\S+)",
         "\n".join(pages),
     )
     assert len(rows) > 35
-    for length, ground, start, gradient, end, pressure in (map(float, row) for row in rows):
+    for length, gradient, start, lost, end, ground, pressure in (map(float, row) for row in rows):
+        assert start - lost == pytest.approx(end, abs=0.11)
         assert start - gradient * length / 100 == pytest.approx(end, abs=0.35)
         assert end - ground == pytest.approx(pressure, abs=0.11)
 

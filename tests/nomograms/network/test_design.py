@@ -230,4 +230,4 @@ def test_the_sheet_says_when_a_high_point_sets_the_size(crest, is_told):
     Path("line.toml").write_text(head + section("900 m", crest) + section("600 m", "60 m"))
     with ignoring_warnings():
         text = " ".join(text_of(nomograms.design("line.toml")))
-    assert ("end of section 1, not by [11]" in text) == is_told != ("Join [5] and [11]" in text)
+    assert ("end of section 1, not by the" in text) == is_told != ("For the flow, at" in text)

@@ -14,7 +14,7 @@ SAMPLES = {
     "a chart with pipes": ({"charts": "pipe-friction", "pipes": "hdpe-sdr11"}, "Example (dashed"),
     "a chain in both units": ({"charts": "pump-power", "units": "both"}, "Example (dashed"),
     "two languages on A5": ({"charts": "jet-flow", "paper": "a5", "lang": "en+es"}, "Test your"),
-    "a worksheet": ({"charts": "tank-to-taps"}, "For the first reach"),
+    "a worksheet": ({"charts": "tank-to-taps"}, "Tank A feeds"),
 }
 
 

@@ -92,13 +92,14 @@ def _list_first_steps(context: Context) -> list[Words]:
         head=least,
         height=word_rule(edition, "tank_depth"),
     )
+    reaches = _(
+        "Work downhill, with a column for each reach. End a reach at each junction, tap, box and "
+        "tank, at a high point, and where the class must change."
+    )
     return [
         Joined((context.refer(profile, "profile-grid"), crosses)),
         word_lowered_cross(edition),
-        _(
-            "Work downhill, with a column for each reach. End a reach at each junction, tap, box "
-            "and tank, at a high point, and where the class must change."
-        ),
+        Joined((context.refer(_("Place any boxes first."), "valves"), reaches)),
     ]
 
 
@@ -108,7 +109,7 @@ def _list_reach_lines(design: Design, village: Village, context: Context) -> lis
     edition, reaches = context.edition, design.links
     heads, flows = edition.list_units("m", "ft"), edition.list_units("L/min", "gal/min")
     flow = _(
-        "Count all the taps that it feeds, and use the table below: for 13, add 10 and 3. To a "
+        "Count all the taps that it feeds, and use the table below: for 14, add 10 and 4. To a "
         "tank: the flow that it needs"
     )
     still = _(
