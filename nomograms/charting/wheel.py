@@ -7,8 +7,10 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from nomoengine.accuracy import SLIP_MM, measure_slips
+from nomoengine.arrays import Array, Values
 from nomoengine.findings import Refusal
 from nomoengine.geometry.names import ARROW
+from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.plane import Point
 from nomoengine.geometry.steps.turn import TurnStep
 from nomoengine.scales.labels import Obstacles
@@ -43,6 +45,11 @@ class DrawnWheel(NamedTuple):
     discs: Sequence[Disc]
 
 
+def get_turn(nomogram: Nomogram) -> TurnStep:
+    """Return the only step of a nomogram that is a wheel."""
+    return cast(TurnStep, nomogram.steps[0])
+
+
 def draw_wheel(
     fitted: FittedChart,
     cases: Sequence[Case],
@@ -56,7 +63,7 @@ def draw_wheel(
     """
     chart, box = fitted.chart, fitted.box
     nomogram = fitted.nomogram.transform(lambda points: np.add(points, (box.left, box.bottom)))
-    step, scales = cast(TurnStep, nomogram.steps[0]), nomogram.scales
+    step, scales = get_turn(nomogram), nomogram.scales
     looks = {name: make_look(scale, scales, chart.looks) for name, scale in scales.items()}
     in_two_units = [name for name, look in looks.items() if len(look.faces) > 1]
     is_doubled = bool(in_two_units) and chart.edition.units == "both"
@@ -127,11 +134,19 @@ def _share_marks(
     return discs
 
 
-def measure_pin_error(fitted: FittedChart) -> float:
-    """Return the greatest relative error in what is asked, if one disc is pinned `PIN_OFF_MM` off
+def measure_pin_errors(
+    nomogram: Nomogram, points: Values, knowns: Sequence[str], asked: str
+) -> Array:
+    """Return the relative error in `asked` at each point, if one disc is pinned `PIN_OFF_MM` off
     its centre. At worst that moves each of the disc's two scales by as much."""
-    chart, step = fitted.chart, cast(TurnStep, fitted.nomogram.steps[0])
-    knowns = [name for name in step.scales if name not in (chart.asked, ARROW)]
-    slips = measure_slips(fitted.nomogram, fitted.accuracy.points, knowns, chart.asked, None)
+    step, slips = get_turn(nomogram), measure_slips(nomogram, points, knowns, asked, None)
     moved = sum(np.abs(slips[name]) for name in step.scales if step.is_on_top(name))
-    return float(np.nanmax(moved)) * PIN_OFF_MM / SLIP_MM
+    return np.asarray(moved * PIN_OFF_MM / SLIP_MM)
+
+
+def measure_pin_error(fitted: FittedChart) -> float:
+    """Return the greatest relative error that a pin `PIN_OFF_MM` off centre adds to the variable
+    that a wheel's steps ask for."""
+    nomogram, asked = fitted.nomogram, fitted.chart.asked
+    knowns = [name for name in get_turn(nomogram).scales if name not in (asked, ARROW)]
+    return float(np.nanmax(measure_pin_errors(nomogram, fitted.accuracy.points, knowns, asked)))

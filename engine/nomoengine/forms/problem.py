@@ -22,6 +22,21 @@ AUTO = "auto"
 _FIT_SEED, _TEST_SEED = 1, 2
 
 
+def separate_if_possible(relation: Relation) -> Chain | None:
+    """Split a relation into exact sums or products of three terms, cancelling or factoring it
+    first if need be. Return None if it cannot be so split."""
+    with suppress(NoSuchForm):
+        return separate_variables(relation)
+    cancelled = tuple(map(cancel_equation, relation.reduced))
+    if cancelled != tuple(relation.reduced):
+        with suppress(NoSuchForm):
+            return separate_variables(replace(relation, equations=cancelled))
+    if len(relation.reduced) == 1 and (factored := factor_equation(relation.reduced[0])):
+        with suppress(NoSuchForm):
+            return separate_variables(replace(relation, equations=(factored,)))
+    return None
+
+
 @dataclass(frozen=True)
 class Problem:
     """A relation to be drawn, the space for it, and what its chart must achieve."""
@@ -39,17 +54,7 @@ class Problem:
     @cached_property
     def chain(self) -> Chain | None:
         """The relation as exact three-term sums or products, or None if it cannot be so split."""
-        relation = self.relation
-        with suppress(NoSuchForm):
-            return separate_variables(relation)
-        cancelled = tuple(map(cancel_equation, relation.reduced))
-        if cancelled != tuple(relation.reduced):
-            with suppress(NoSuchForm):
-                return separate_variables(replace(relation, equations=cancelled))
-        if len(relation.reduced) == 1 and (factored := factor_equation(relation.reduced[0])):
-            with suppress(NoSuchForm):
-                return separate_variables(replace(relation, equations=(factored,)))
-        return None
+        return separate_if_possible(self.relation)
 
     @property
     def layout_points(self) -> Values:

@@ -9,7 +9,7 @@ import numpy as np
 from nomoengine.forms.fitted.straight import DEGREE, fit_terms
 from nomoengine.forms.form import Fit, Form, is_met
 from nomoengine.forms.problem import Problem
-from nomoengine.geometry.chain import NoSuchForm, Term
+from nomoengine.geometry.chain import Chain, Link, NoSuchForm, Term
 from nomoengine.geometry.nomogram import Nomogram
 from nomoengine.geometry.scale import NODES
 from nomoengine.geometry.separation import separate_variables
@@ -35,16 +35,12 @@ class Wheel(Form):
         return relation
 
     def propose(self, problem: Problem) -> Iterator[Fit]:
-        relation, chain = problem.relation, problem.chain
-        if len(relation.variables) not in (3, 4):
+        if len(problem.relation.variables) not in (3, 4):
             return
-        if chain and chain.is_additive and chain.is_steady:
-            terms = [term for link in chain.links for term in link.terms]
-            terms = [term for term in terms if term.scale in relation.by_name]
-            if len(terms) == len(relation.variables):
-                yield from (fits := self.measure(_lay_out(terms, problem), problem))
-                if is_met(problem, fits):
-                    return
+        if whole := find_whole_sum(problem.relation, problem.chain):
+            yield from (fits := self.measure(_lay_out(whole.terms, problem), problem))
+            if is_met(problem, fits):
+                return
         yield from self._fit(problem)
 
     def _fit(self, problem: Problem) -> list[Fit]:
@@ -72,6 +68,15 @@ def find_zero_factors(relation: Relation) -> list[str]:
     factors = (term for link in chain.links if link.kind == "product" for term in link.terms)
     tables = {term.scale: chain.tabulate(term) for term in factors if term.scale in relation.knowns}
     return [name for name, table in tables.items() if table.min() * table.max() <= 0]
+
+
+def find_whole_sum(relation: Relation, chain: Chain | None) -> Link | None:
+    """Join a relation's `chain` of three-term sums into one sum, with a term for each variable.
+    Return None if there is no such sum, or a term does not steadily rise or fall."""
+    if not (chain and chain.is_additive and chain.is_steady):
+        return None
+    terms = [term for link in chain.links for term in link.terms if term.scale in relation.by_name]
+    return Link("sum", tuple(terms)) if len(terms) == len(relation.variables) else None
 
 
 def _lay_out(terms: Sequence[Term], problem: Problem) -> Nomogram:

@@ -8,11 +8,9 @@ from math import dist, hypot, inf
 
 from nomoengine.findings import Refusal
 from nomoengine.forms.wheel import find_zero_factors
-from nomoengine.geometry.names import ARROW
 from nomoengine.geometry.plane import Box
 from nomoengine.units.numerals import write_percent
-from nomograms.charting.cases.case import Case, make_example
-from nomograms.charting.cases.showing import show_example_value
+from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
 from nomograms.charting.fitting import FittedChart, fit_chart
 from nomograms.charting.standard import find_most_reading_error
@@ -23,8 +21,8 @@ from nomograms.documents.chart_page.page import ChartPage, lay_chart_title, list
 from nomograms.documents.chart_page.strip import TextSplit
 from nomograms.documents.chart_page.text import ChartText, write_chart_text
 from nomograms.documents.chart_page.wheel_making import show_wheel_making
+from nomograms.documents.chart_page.wheel_setting import show_setting
 from nomograms.documents.chart_words import name_scale, word_example
-from nomopages.chart.wheel.close_up import show_close_up
 from nomopages.chart.wheel.discs import Disc
 from nomopages.chart.wheel.names import word_remark, word_values
 from nomopages.layout.blocks import (
@@ -37,7 +35,6 @@ from nomopages.layout.blocks import (
     measure_column,
     paragraph,
     pile_up,
-    side_by_side,
     together,
 )
 from nomopages.layout.sheet import Sheet, flow
@@ -111,9 +108,7 @@ def make_wheel_page(
             *([] if middle else large.make_sketch(110) + large.make_formula()),
         ]
     if rest or tables:
-        further = flow(
-            chart.title, rest + tables, sheet, ts, subtitle=chart.subtitle
-        )
+        further = flow(chart.title, rest + tables, sheet, ts, subtitle=chart.subtitle)
         pages += [replace(page, bookmark="") for page in further]
     first = replace(pages[0], bookmark=ts.translate_first(chart.title))
     made = ChartPage(wheel.drawn, first, text, TextSplit(()), cut_outs=tuple(pages[1:]))
@@ -142,7 +137,7 @@ def _size_wheel(
         box = Box(frame.centre[0] - width / 2, top - width, frame.centre[0] + width / 2, top)
         fitted = _fit_wheel(chart, box, sheet, ts)
         text = write_chart_text(chart, cases, fitted, _TEXT_SIZE)
-        errors = Joined((text.errors, _word_pin_error(fitted)))
+        errors = Joined((text.errors, word_pin_error(fitted)))
         return fitted, replace(text, errors=errors, is_drawn_on=False)
 
     fitted, text = fit(min(frame.width, top - frame.bottom - _WORDS_SHARE * frame.height))
@@ -193,7 +188,7 @@ def _tabulate_marks(wheel: DrawnWheel) -> list[Block]:
     return blocks
 
 
-def _word_pin_error(fitted: FittedChart) -> Words:
+def word_pin_error(fitted: FittedChart) -> Words:
     return _(
         "A pin {off} off centre adds up to {error}%.",
         off=Joined((Number(str(PIN_OFF_MM)), "mm"), "\xa0"),
@@ -277,20 +272,5 @@ def _show_example(wheel: DrawnWheel, discs: Sequence[Disc], with_name: bool) -> 
     drawn, step = wheel.drawn, wheel.step
     if not drawn.cases or not set(drawn.cases[0].knowns) <= set(step.scales):
         return []
-    chart, case, nomogram = drawn.chart, drawn.cases[0], drawn.drawing.nomogram
-    along = make_example(drawn.relation, case).trace(nomogram)
-
-    def word(name: str) -> Words:
-        if name == ARROW:
-            return _("Arrow")
-        return Joined((name_scale(chart, name), "=", show_example_value(case, chart, name)))
-
-    columns = []
-    for pair in sorted(step.pairs, key=lambda pair: not {ARROW, *case.knowns} >= set(pair)):
-        on_base, on_top = map(word, sorted(pair, key=step.is_on_top))
-        picture = show_close_up(
-            discs, step, nomogram.scales, along, pair, on_base, with_name=with_name
-        )
-        columns.append([picture, paragraph(on_top, _TEXT_SIZE, align="centre", before=0.6)])
     title = heading(_("The example, on your wheel"), 9.5, before=2)
-    return [together(title, side_by_side(*columns, least=50))]
+    return [together(title, show_setting(drawn, drawn.cases[0], discs, with_name=with_name))]

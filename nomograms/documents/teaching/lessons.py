@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from nomoengine.geometry.plane import Box
 from nomograms.diagnostics import warn
-from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.illustrations import draw_example_chart
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
-from nomograms.documents.teaching.course.course import make_course_pages
-from nomograms.documents.teaching.explanation.explanation import make_explanation_pages
+from nomograms.documents.teaching.course.course import make_course_sections
+from nomograms.documents.teaching.explanation.explanation import make_explanation_sections
 from nomograms.files.input_file import Reference
 from nomograms.settings.edition import Edition
 from nomograms.settings.settings import Settings
@@ -30,15 +29,15 @@ def publish_lesson(reference: Reference | None, settings: Settings) -> Publicati
         if edition.units != "metric" or edition.flow or edition.bore:
             warn("course-is-metric", field="units")
         edition = replace(edition, units="metric", flow=None, bore=None)
-        title, pages = _("How a nomogram works"), make_course_pages(edition.rules, sheet, ts)
+        title, sections = _("How a nomogram works"), make_course_sections(edition.rules, sheet, ts)
     else:
-        title, pages = _("How this chart was made"), make_explanation_pages(reference, settings, ts)
+        title = _("How this chart was made")
+        sections = make_explanation_sections(reference, settings, ts)
     if edition.rules.organisation or edition.rules.logo:
-        subject = "" if reference is None else pages[0].bookmark
-        pages = [_make_cover(title, subject, edition, sheet, ts), *pages]
-    # The course quotes the rules in its first and last lessons.
-    whose = word_whose_rules(edition.rules) if reference is None else ""
-    pages = bind([Section("lesson", pages, footnote=whose)], title, sheet, ts)
+        subject = "" if reference is None else sections[0].pages[0].bookmark
+        cover = _make_cover(title, subject, edition, sheet, ts)
+        sections = [Section("cover", [cover]), *sections]
+    pages = bind(sections, title, sheet, ts)
     return publish(ts.translate_first(title), pages, ts, fold=settings.fold)
 
 

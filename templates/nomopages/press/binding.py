@@ -64,6 +64,7 @@ def _arrange(sections: Sequence[Section], sheet: Sheet) -> list[Section]:
         if section.is_one_sided:
             blank = Page(sheet.size, (), is_bare=True)
             backed = [side for page in section.pages for side in (blank, page)]
+            backed += [blank] if waiting else []
             section = replace(section, pages=backed[1 - count % 2 :], cited=count % 2)
         elif section.is_cut_out and (count + len(section.pages)) % 2 == 0:
             section = _clear_back(section, sheet)

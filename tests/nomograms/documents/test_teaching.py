@@ -96,7 +96,7 @@ def test_the_courses_figures_are_true_charts(figure, given, name, answer):
 def test_the_course_meets_the_print_standard(options):
     course = nomograms.lesson(**options)
     assert faults(course) == []
-    assert course.page_count == 17 or options.get("lang") == "en+hi" or options.get("paper") == "a5"
+    assert course.page_count == 21 or options.get("lang") == "en+hi" or options.get("paper") == "a5"
 
 
 def list_formulas(document):
@@ -114,9 +114,9 @@ def test_every_chart_explains_itself(key):
     text = " ".join(text_of(lesson))
     assert faults(lesson) == []
     assert ("the chart is fitted" in text) == (
-        key in ("reservoir-flow", "pipe-friction", "main-friction", "rect-weir")
+        key in ("reservoir-flow", "pipe-friction", "main-friction", "rect-weir", "pipe-wheel")
     )
-    assert "Draw it with a ruler" in text
+    assert ("Draw it with compasses" if key == "pipe-wheel" else "Draw it with a ruler") in text
     assert not re.search(r"\*|\^|\b(sqrt|log10|ln|exp|index\d|nan|inf)\b|\de[-+]\d|\w_\w", text)
     numbers = re.findall(r"\d+\.\d+|\d+", " ".join([text, *list_formulas(lesson)]))
     assert [one for one in numbers if len(one.replace(".", "").strip("0")) > 5] == []

@@ -1,36 +1,42 @@
 """A short course for a 14-year-old, then its answers and the teacher's notes."""
 
+from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.teaching.course import first_lessons as first
 from nomograms.documents.teaching.course import further_lessons as further
 from nomograms.documents.teaching.course.lesson import SIZE, Lesson
+from nomograms.documents.teaching.course.wheel_lesson import make_blank_discs, teach_wheel
 from nomograms.settings.rules import Rules
 from nomopages.layout.blocks import Block, heading, panel, paragraph, steps, together
 from nomopages.layout.sheet import Sheet, flow
 from nomopages.layout.table import table
-from nomopages.scene import Page
+from nomopages.press.binding import Section
 from nomopages.text.phrase import Joined, Phrase, Words, _, _n
 from nomopages.text.typesetter import Typesetter
 
-_TEACHING = (
-    first.teach_reading,
-    first.teach_adding,
-    first.teach_weighing,
-    first.teach_logarithms,
-    first.teach_multiplying,
-    first.teach_building,
-    further.teach_n_chart,
-    further.teach_chains,
-    further.teach_carrying,
-    further.teach_networks,
-    further.teach_curves,
-    further.teach_trust,
-)
-"""The functions that make the course's lessons, but for the first and last, which take rules."""
+
+def _list_lessons(rules: Rules, ts: Typesetter) -> list[Lesson]:
+    return [
+        first.teach_why(rules),
+        first.teach_reading(),
+        first.teach_adding(),
+        first.teach_weighing(),
+        first.teach_logarithms(),
+        first.teach_multiplying(),
+        first.teach_building(),
+        teach_wheel(rules, ts),
+        further.teach_n_chart(),
+        further.teach_chains(),
+        further.teach_carrying(),
+        further.teach_networks(),
+        further.teach_curves(),
+        further.teach_trust(),
+        further.teach_mistakes(rules),
+    ]
 
 
-def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:
-    middle = (teach() for teach in _TEACHING)
-    lessons = [first.teach_why(rules), *middle, further.teach_mistakes(rules)]
+def make_course_sections(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Section]:
+    """Make the lessons, the page of discs to cut out, and then the teacher's pages."""
+    lessons = _list_lessons(rules, ts)
     pages, answers = [], []
     for number, lesson in enumerate(lessons, 1):
         questions, own = zip(*lesson.exercises, strict=True)
@@ -43,8 +49,14 @@ def make_course_pages(rules: Rules, sheet: Sheet, ts: Typesetter) -> list[Page]:
         pages += flow(title, [*body, task], sheet, ts)
         answers.append(together(heading(title, 10, before=2), steps(own, 9)))
     closeness = _("Accept a reading within 3% of these, or within 5% if it took two steps.")
-    pages += flow(_("Answers"), answers, sheet, ts, subtitle=closeness)
-    return pages + flow(_("Notes for the teacher"), _write_notes(lessons), sheet, ts)
+    for_teacher = flow(_("Answers"), answers, sheet, ts, subtitle=closeness)
+    for_teacher += flow(_("Notes for the teacher"), _write_notes(lessons), sheet, ts)
+    whose = word_whose_rules(rules)  # The lessons about pipes quote the rules.
+    return [
+        Section("lesson", pages, footnote=whose),
+        make_blank_discs(sheet, ts),
+        Section("teacher", for_teacher, footnote=whose),
+    ]
 
 
 def _write_notes(lessons: list[Lesson]) -> list[Block]:

@@ -217,13 +217,13 @@ def teach_weighing() -> Lesson:
     )
 
 
-def _tabulate_logarithms(numbers: tuple[int, ...]) -> Block:
+def tabulate_logarithms(numbers: tuple[float, ...]) -> Block:
     """Tabulate the numbers' logarithms, with an empty row for the pupil's distances."""
     rows: list[list[Words]] = [
         ["log₁₀", *(Number(f"{log10(one):.3f}") for one in numbers)],
         ["mm", *[""] * len(numbers)],
     ]
-    header: list[Words] = [_("Number"), *map(str, numbers)]
+    header: list[Words] = [_("Number"), *(Number(write_plain(one)) for one in numbers)]
     widths, align = (1.7, *[1] * len(numbers)), "l" + "c" * len(numbers)
     return table(header, rows, widths, align, grid=True, row_height=9, before=4)
 
@@ -245,7 +245,7 @@ def teach_logarithms() -> Lesson:
                 "100 mm, so 2 stands 30.1 mm from 1."
             ),
             typeset("100 * log10(2) = 30.1"),
-            _tabulate_logarithms(numbers),
+            tabulate_logarithms(numbers),
             draw_blank_line(MODULUS_MM),
         ],
         [

@@ -1,4 +1,4 @@
-"""One page of the course: an idea, something to do, its answer, and a note for the teacher."""
+"""One lesson of the course: an idea, something to do, its answer, and a note for the teacher."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

@@ -12,10 +12,23 @@ from nomograms.charting.drawn import DrawnChart
 from nomograms.documents.chart_page.page import ChartPage
 from nomograms.documents.illustrations import draw_example_chart, word_example_chart
 from nomograms.documents.teaching.exercises.problem import Problem, show_reading
+from nomograms.documents.teaching.exercises.wheel_pages import (
+    show_first_settings,
+    word_wheel_method,
+)
 from nomograms.settings.edition import Edition
 from nomopages.chart.drawing import draw_scales
 from nomopages.chart.examples import draw_examples
-from nomopages.layout.blocks import Block, figure, heading, lay_out, paragraph, pile_up, steps
+from nomopages.layout.blocks import (
+    Block,
+    bullets,
+    figure,
+    heading,
+    lay_out,
+    paragraph,
+    pile_up,
+    steps,
+)
 from nomopages.layout.sheet import Sheet, flow, lay_title, measure_room
 from nomopages.layout.table import table
 from nomopages.scene import Item, Page
@@ -28,6 +41,10 @@ _LEAST_ROW_MM = 21
 _LINES_ON_A_KEY = 6
 """The most ruler lines drawn on the chart in an answer key. More would hide the scales."""
 _LEAST_SQUEEZE = 0.7
+_LAST_STEPS = (
+    _("Write your reading, with its unit."),
+    _("Use your reading to answer the last question, and say why."),
+)
 
 
 def _make_name_line() -> Block:
@@ -48,8 +65,7 @@ def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
             "Lay a ruler as the chart's steps say. If the problem asks for another scale, use the "
             "same lines, and start from the numbers that you know."
         ),
-        _("Write your reading, with its unit."),
-        _("Use your reading to answer the last question, and say why."),
+        *_LAST_STEPS,
     ]
     above = [_make_name_line(), heading(_("What to do")), steps(method, 10.5)]
     above += [heading(_("Example (dashed line)")), paragraph(word_example_chart(edition), 10.5)]
@@ -62,16 +78,21 @@ def make_problem_pages(
     chart_page: ChartPage, problems: Sequence[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[list[Page]]:
     """Lay out a chart's problems, with room for answers, in groups that each fit a page if
-    possible. Return each group's pages; the caller follows each group with a copy of the chart."""
+    possible, and return each group's pages. A wheel's start with how to use it."""
     title, width = chart_page.drawn.chart.title, sheet.frame.width
     moved = chart_page.list_moved_blocks(("steps", "limits", "correction"))
+    above = [_make_name_line()]
+    if chart_page.drawn.drawing.discs:
+        method = word_wheel_method(chart_page.drawn, problems)
+        last = _LAST_STEPS if any(one.decision for one in problems) else _LAST_STEPS[:1]
+        above += [heading(_("What to do"), 10, before=3), bullets([*method, Joined(last)], 9)]
     room = measure_room(TITLE, title, sheet, ts)
 
     def tabulate(own: Sequence[Problem], height: float) -> list[Block]:
         rows: list[list[Words]] = [[str(one.number), one.text, ""] for one in own]
         header = "", "", _("Your reading and your answer")
         listing = table(header, rows, (1, 11, 6), "clc", size=10, grid=True, row_height=height)
-        return [_make_name_line(), listing, *moved]
+        return [*above, listing, *moved]
 
     def measure(own: Sequence[Problem], height: float) -> float:
         return pile_up(lay_out(tabulate(own, height), width, ts)).height
@@ -94,9 +115,13 @@ def make_problem_pages(
 def make_key_pages(
     drawn: DrawnChart, problems: Sequence[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
-    """Make the answer key: the chart with the first problems' lines, and a table of answers."""
-    frame, title = sheet.frame, lay_title(_("Answers"), drawn.chart.title, sheet, ts)
+    """Make the answer key: a table of answers, and the chart with the first problems' lines. A
+    wheel has pictures of the first problems' settings in place of the chart."""
     listing = _tabulate_answers(drawn, problems)
+    if drawn.drawing.discs:
+        blocks = [listing, *show_first_settings(drawn, problems)]
+        return flow(_("Answers"), blocks, sheet, ts, subtitle=drawn.chart.title)
+    frame, title = sheet.frame, lay_title(_("Answers"), drawn.chart.title, sheet, ts)
     foot = pile_up(listing(frame.width, ts))
     box = drawn.box._replace(top=min(drawn.box.top, frame.top - title.height))
     over = box._replace(bottom=max(box.bottom, frame.bottom + foot.height + 3))

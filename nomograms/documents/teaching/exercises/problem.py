@@ -13,6 +13,7 @@ from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.showing import show_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.wheel import measure_pin_errors
 from nomograms.pipes.schedule import name_pipe
 from nomograms.resolving.classes import list_classes
 from nomograms.resolving.pipe_choices import PipeChoice, list_pipe_choices
@@ -52,8 +53,10 @@ def bound_reading(drawn: DrawnChart, case: Case, asked: str) -> Problem:
     points = {name: np.array([value]) for name, value in case.values.items()}
     true, near = case.values[asked], relation.pick_twofold(points)
     read = float(nomogram.read({name: points[name] for name in case.knowns}, near=near)[asked][0])
-    share = measure_reading_errors(nomogram, points, case.knowns, asked, near)
-    slack = _SLIPS_ALLOWED * float((share * relation.by_name[asked].yardstick(points[asked]))[0])
+    share = _SLIPS_ALLOWED * measure_reading_errors(nomogram, points, case.knowns, asked, near)
+    if drawn.drawing.discs:  # A pupil's own pin is off centre, whichever way the reading slips.
+        share = np.hypot(share, measure_pin_errors(nomogram, points, case.knowns, asked))
+    slack = float((share * relation.by_name[asked].yardstick(points[asked]))[0])
     if not np.isfinite(read + slack):
         raise Refusal("problem-off-chart", field="seed", chart=chart.key)
     low, high = min(true, read) - slack, max(true, read) + slack

@@ -1,4 +1,4 @@
-"""Exercise sheets: word problems opposite a chart with no worked example, and an answer key."""
+"""Exercise sheets: word problems, each chart facing them or a wheel to make, and a key."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from nomoengine.findings import Refusal
+from nomoengine.forms.wheel import WHEEL
 from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.diagnostics import warn
@@ -24,6 +25,7 @@ from nomograms.documents.teaching.exercises.pages import (
 )
 from nomograms.documents.teaching.exercises.problem import Problem
 from nomograms.documents.teaching.exercises.village import VILLAGE, VILLAGE_CHARTS, tell_village
+from nomograms.documents.teaching.exercises.wheel_pages import name_wheel_section
 from nomograms.files.input_file import Reference
 from nomograms.files.writing import find_target, write_all
 from nomograms.resolving.holding import aim_constants
@@ -60,14 +62,22 @@ class Worksheet:
 def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings) -> Worksheet:
     sheet, ts = settings.sheet, settings.make_typesetter()
     parts = _make_parts(list(dict.fromkeys(expand_names(references))), settings, ts)
-    sheets, keys = make_opening(settings.edition, sheet, ts), list[Page]()
+    needs_ruler = not all(page.drawn.drawing.discs for page, _problems in parts)
+    sheets = make_opening(settings.edition, sheet, ts) if needs_ruler else []
+    wheels, keys = list[Section](), list[Page]()
     summary: dict[str, Any] = {"seed": settings.seed, "problems": [], "charts": {}}
     for chart_page, problems in parts:
         drawn = chart_page.drawn
-        for pages in make_problem_pages(chart_page, problems, sheet, ts):
-            if len(sheets + pages) % 2:  # The chart must be an odd page, to face its problems.
-                sheets.append(Page(sheet.size, ()))
-            sheets += [*pages, chart_page.page]
+        groups = make_problem_pages(chart_page, problems, sheet, ts)
+        if drawn.drawing.discs:  # One wheel serves all of its problems, and is cut from the end.
+            sheets += [page for pages in groups for page in pages]
+            key = name_wheel_section(problems)
+            wheels.append(Section(key, chart_page.pages, is_one_sided=True))
+        else:
+            for pages in groups:
+                if len(sheets + pages) % 2:  # The chart must be an odd page, to face its problems.
+                    sheets.append(Page(sheet.size, ()))
+                sheets += [*pages, chart_page.page]
         keys += make_key_pages(drawn, problems, sheet, ts)
         summary["problems"] += [_describe_problem(drawn, problem, ts) for problem in problems]
         summary["charts"][drawn.chart.key] = describe_geometry(drawn)
@@ -76,13 +86,14 @@ def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings)
     whose = [word_whose_rules(settings.edition.rules)] if is_ruled else []
     footer = Joined((TITLE, _("Sheet {number}", number=Number(str(settings.seed))), *whose), " · ")
 
-    def publish_sheets(pages: list[Page]) -> Publication:
-        pages = bind([Section("sheet", pages)], footer, sheet, ts)
+    def publish_sheets(*sections: Section) -> Publication:
+        pages = bind(sections, footer, sheet, ts)
         formats = {"json": lambda _: write_json(summary)}
         return publish(ts.translate_first(TITLE), pages, ts, fold=settings.fold, formats=formats)
 
-    whole, problems_alone, key = map(publish_sheets, (sheets + keys, sheets, keys))
-    return Worksheet(whole, problems_alone, key, summary)
+    for_pupils, answers = (Section("sheet", sheets), *wheels), Section("key", keys)
+    whole = publish_sheets(*for_pupils, answers)
+    return Worksheet(whole, publish_sheets(*for_pupils), publish_sheets(answers), summary)
 
 
 def _make_parts(names: list[Reference], settings: WorksheetSettings, ts: Typesetter) -> list[_Part]:
@@ -107,7 +118,8 @@ def _make_parts(names: list[Reference], settings: WorksheetSettings, ts: Typeset
         chart = prepare_chart(resolve_chart(source, edition, overrides if names == [name] else own))
         if chart.file.is_lone:
             raise Refusal("lone-has-no-problems")
-        return make_chart_page(chart, settings.sheet, ts, cases=[])
+        # The opening page's example is of a ruler, so a wheel keeps its own.
+        return make_chart_page(chart, settings.sheet, ts, cases=None if chart.form == WHEEL else [])
 
     parts: list[_Part] = []
     for place, name in enumerate(charts):

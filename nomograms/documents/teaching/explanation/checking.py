@@ -7,6 +7,7 @@ import numpy as np
 
 from nomoengine.formula.expression import Binary, Const, Equation, evaluate
 from nomoengine.geometry.step import plan_moves
+from nomograms.documents.chart_page.wheel import word_pin_error
 from nomograms.documents.chart_words import word_errors
 from nomograms.documents.teaching.explanation.subject import (
     Subject,
@@ -17,7 +18,7 @@ from nomograms.documents.teaching.explanation.subject import (
 from nomopages.layout.blocks import Block, heading, paragraph, side_by_side, together
 from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
-from nomopages.text.phrase import Words, _
+from nomopages.text.phrase import Joined, Words, _
 
 _BINS = 10
 _WORTH_PLOTTING = 1.5
@@ -89,6 +90,13 @@ def explain_errors(subject: Subject) -> Iterator[Block]:
         )
     )
     yield paragraph(word_errors(drawn.chart, drawn))
+    if drawn.drawing.discs:
+        causes = _(
+            "A wheel has two more errors. A pin off centre shifts one disc against the other, "
+            "and a copier that stretches the page one way changes the angles. The wheel's test "
+            "shows both."
+        )
+        yield paragraph(Joined((causes, word_pin_error(drawn))))
     plots = list(filter(None, (_plot_errors(subject, name) for name in drawn.relation.knowns)))
     for left, right in zip_longest(plots[::2], plots[1::2]):
         yield side_by_side([left], [right or paragraph("")])

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from nomoengine.forms.problem import separate_if_possible
+from nomoengine.forms.wheel import find_whole_sum
 from nomoengine.formula.expression import ONE, Binary, Const, Equation, Name
 from nomoengine.formula.tidying import tidy
 from nomoengine.geometry.chain import Chain, NoSuchForm
@@ -11,7 +13,7 @@ from nomoengine.meaning.terms import has_call
 from nomograms.charting.preparation import prepare_chart
 from nomograms.documents.chart_page.guide import make_guide
 from nomograms.documents.chart_page.planner import make_chart_page
-from nomograms.documents.teaching.explanation import placing
+from nomograms.documents.teaching.explanation import placing, turning
 from nomograms.documents.teaching.explanation.checking import explain_errors, prove_example
 from nomograms.documents.teaching.explanation.rearranging import (
     PowerLaw,
@@ -19,7 +21,10 @@ from nomograms.documents.teaching.explanation.rearranging import (
     write_links,
     write_sums,
 )
-from nomograms.documents.teaching.explanation.ruler_tables import make_ruler_tables
+from nomograms.documents.teaching.explanation.ruler_tables import (
+    make_angle_tables,
+    make_ruler_tables,
+)
 from nomograms.documents.teaching.explanation.subject import Subject
 from nomograms.files.input_file import Reference
 from nomograms.resolving.resolve import resolve_chart
@@ -28,25 +33,31 @@ from nomograms.sources.library import find_chart
 from nomopages.chart.steps.registry import make_painter
 from nomopages.layout.blocks import Block, heading, paragraph
 from nomopages.layout.sheet import flow
-from nomopages.scene import Page
+from nomopages.press.binding import Section
 from nomopages.text.phrase import Joined, _
 from nomopages.text.typesetter import Typesetter
 
 
-def make_explanation_pages(reference: Reference, settings: Settings, ts: Typesetter) -> list[Page]:
+def make_explanation_sections(
+    reference: Reference, settings: Settings, ts: Typesetter
+) -> list[Section]:
+    """Make a chart's own pages, then those on how it was made and how to draw it by hand."""
     sheet, edition, overrides = settings.sheet, settings.edition, settings.overrides
     source = find_chart(reference, edition.gallon, overrides)
     chart = prepare_chart(resolve_chart(source, edition, overrides))
     chart_page = make_chart_page(chart, sheet, ts)
-    subject, pages = Subject(chart_page.drawn), [chart_page.page]
+    subject, pages = Subject(chart_page.drawn), chart_page.pages
     if chart_page.split.needs_guide:
         pages += make_guide(chart_page, sheet, ts, practice=False).pages
-    for title, blocks in (
-        (_("How this chart was made"), list(_explain(subject))),
-        (_("Draw it with a ruler"), make_ruler_tables(subject)),
-    ):
-        pages += flow(title, blocks, sheet, ts, subtitle=chart.title)
-    return pages
+    if is_wheel := bool(chart_page.drawn.drawing.discs):
+        making, tables = _explain_wheel(subject), make_angle_tables(subject)
+        by_hand = _("Draw it with compasses and a protractor")
+    else:
+        making, tables = _explain(subject), make_ruler_tables(subject)
+        by_hand = _("Draw it with a ruler")
+    lesson = flow(_("How this chart was made"), list(making), sheet, ts, subtitle=chart.title)
+    lesson += flow(by_hand, tables, sheet, ts, subtitle=chart.title)
+    return [Section("chart", pages, is_one_sided=is_wheel), Section("lesson", lesson)]
 
 
 def _explain(subject: Subject) -> Iterator[Block]:
@@ -67,6 +78,50 @@ def _explain(subject: Subject) -> Iterator[Block]:
     if all(painter.has_slope_proof for painter in painters):
         yield from prove_example(subject)
     yield from explain_errors(subject)
+
+
+def _explain_wheel(subject: Subject) -> Iterator[Block]:
+    laws, (step,) = find_power_laws(subject), subject.nomogram.steps
+    relation = subject.drawn.relation
+    link = find_whole_sum(relation, separate_if_possible(relation))
+    yield heading(_("From the formula to the scales"), before=2)
+    yield from _state_formula(subject, laws)
+    if link and not subject.nomogram.fitted:
+        (whole,) = write_sums(subject, Chain((link,), relation.by_name), laws)
+        yield paragraph(
+            _("A wheel can only add. Take logarithms, which turn products into sums:")
+            if laws
+            else _("A wheel can only add. So write it as a sum, with one term for each variable:")
+        )
+        yield subject.typeset(whole.equation)
+        scales = turning.explain_angles(subject, whole.terms)
+    else:
+        yield from _explain_wheel_fit(has_sum=bool(link))
+        scales = turning.explain_fitted_angles(subject)
+    yield paragraph(make_painter(step).principle)
+    yield from scales
+    yield from turning.prove_by_angles(subject)
+    yield from explain_errors(subject)
+
+
+def _explain_wheel_fit(*, has_sum: bool) -> Iterator[Block]:
+    """Say why and how a wheel was fitted. `has_sum` is whether an exact one could be drawn."""
+    yield paragraph(
+        _("An exact chart would be harder to read, so the chart is fitted.")
+        if has_sum
+        else _(
+            "A wheel can only add, so it needs a sum with one term for each variable. No such "
+            "sum was found that is exact over these ranges, so the chart is fitted."
+        ),
+        bold=True,
+    )
+    yield paragraph(
+        _(
+            "The program worked out hundreds of true cases. It then chose a smooth term for each "
+            "variable, so that the sum met every case as nearly as it could. The errors below "
+            "were measured on other cases."
+        )
+    )
 
 
 def _state_formula(subject: Subject, laws: list[PowerLaw]) -> Iterator[Block]:

@@ -31,6 +31,7 @@ from nomograms.documents.teaching.explanation.subject import (
     show_mm,
     show_number,
 )
+from nomopages.chart.graduation import DrawnScale
 from nomopages.layout.blocks import Block, heading, paragraph, side_by_side, together
 from nomopages.layout.plot import Curve, plot
 from nomopages.layout.table import table
@@ -148,6 +149,18 @@ def _explain_middle(
     )
 
 
+def write_distance(
+    name: str, term: Expr, modulus: float, values: tuple[float, float]
+) -> tuple[Equation, float]:
+    """Write the sum for how far apart two `values` of the variable `name` stand: `modulus` times
+    the difference of `term` at each. Return it with its result, worked from the rounded terms."""
+    sides = [round_numbers(substitute(term, {name: Const(one)})) for one in values]
+    sides.sort(key=lambda side: -float(evaluate(side, {})))
+    sizes = [Const(round_off(float(evaluate(side, {})))) for side in sides]
+    written, worked = (Binary("*", Const(modulus), Binary("-", *own)) for own in (sides, sizes))
+    return Equation(written, worked), modulus * (sizes[0].value - sizes[1].value)
+
+
 def _work_one_value(
     subject: Subject, name: str, term: Expr, modulus: float, *, slides: bool = False
 ) -> Iterator[Block]:
@@ -155,10 +168,7 @@ def _work_one_value(
     It uses the rounded numbers that the lesson prints, so that a pupil gets the same result."""
     value = round_off(subject.printed_example[name], 3)
     first, _point = _find_first(subject, name)
-    sides = [round_numbers(substitute(term, {name: Const(one)})) for one in (value, first)]
-    sides.sort(key=lambda side: -float(evaluate(side, {})))
-    sizes = [Const(round_off(float(evaluate(side, {})))) for side in sides]
-    length = modulus * (sizes[0].value - sizes[1].value)
+    working, length = write_distance(name, term, modulus, (value, first))
     yield heading(_("One value, to its millimetre"))
     yield paragraph(
         _(
@@ -169,8 +179,7 @@ def _work_one_value(
             first=show_number(first),
         )
     )
-    written, worked = (Binary("*", Const(modulus), Binary("-", *own)) for own in (sides, sizes))
-    yield subject.typeset(Equation(written, worked))
+    yield subject.typeset(working)
     yield paragraph(_("That is {length} mm. Measure it on the chart.", length=show_mm(length)))
     if slides and not subject.drawn.chart.file.sideways:
         yield from _work_slide(subject, name, value, length)
@@ -202,7 +211,7 @@ def explain_lone_line(subject: Subject) -> Iterator[Block]:
             terms.append(Call("log10", Name(name)))
         for term in terms:
             sizes = evaluate(term, {name: subject.convert(name, values)})
-            if modulus := _find_modulus(sizes, along):
+            if modulus := find_modulus(sizes, along):
                 yield heading(_("Each scale's modulus"))
                 yield paragraph(
                     _(
@@ -217,7 +226,7 @@ def explain_lone_line(subject: Subject) -> Iterator[Block]:
                 return
 
 
-def _find_modulus(sizes: Array, along: Array) -> float:
+def find_modulus(sizes: Array, along: Array) -> float:
     """Return a scale's millimetres per unit of a term, from the term's values (`sizes`) and
     their distances `along` the scale. Return 0 if the two are not linearly related."""
     if not np.isfinite(sizes).all():
@@ -290,7 +299,7 @@ def _find_upright_term(subject: Subject, name: str, expr: Expr, power: float) ->
     elif power:
         terms = [Call("exp", tidy(multiply(Const(sign * power), own))) for sign in (1, -1)]
     for term in terms:
-        if modulus := _find_modulus(np.asarray(evaluate(term, printed)), scale.distance(values)):
+        if modulus := find_modulus(np.asarray(evaluate(term, printed)), scale.distance(values)):
             return round_numbers(term), round_off(modulus)
     return own, 0.0
 
@@ -304,24 +313,31 @@ def show_fitted_scales(subject: Subject) -> Iterator[Block]:
         )
     )
     for drawn in subject.drawn.drawing.scales:
-        name, scale = drawn.variable, subject.nomogram.scales[drawn.variable]
-        look = subject.drawn.drawing.looks[name]
-        if scale.is_index or drawn.unit != look.faces[0].unit:
-            continue
-        values = np.array([tick.value for tick in drawn.ticks])
-        along = scale.distance(look.faces[0].unit.to(look.unit, values))
-        along, is_log = np.abs(along - along[0]), bool(values[0] > 0)
-        points = list(zip(values.tolist(), along.tolist(), strict=True))
-        plain = np.log(values / values[0]) if is_log else values - values[0]
-        moves = (along - along[-1] * plain / plain[-1]).tolist()
-        curves = [Curve("", list(zip(values.tolist(), moves, strict=True)), 0.6)]
-        rows = [(show_number(value), show_mm(at)) for value, at in _pick_rows(points)]
-        title = subject.name_with_unit(name)
-        listing = table((title, "mm"), rows, (2, 1), "rr", size=8.5, padding=0.6)
-        picture = plot(curves, title, "mm", 25, log_x=is_log, key=False)
-        unmoved = paragraph(_("The fit left this scale plain."))
-        picture = picture if np.ptp(moves) > _STRAIGHT_MM else unmoved
-        yield side_by_side([listing], [picture], shares=(2, 3), least=50)
+        name = drawn.variable
+        is_first_unit = drawn.unit == subject.drawn.drawing.looks[name].faces[0].unit
+        if is_first_unit and not subject.nomogram.scales[name].is_index:
+            yield show_fitted_scale(subject, drawn, "mm", 1.0)
+
+
+def show_fitted_scale(subject: Subject, drawn: DrawnScale, unit: Words, per_mm: float) -> Block:
+    """Tabulate how far a few values stand from a fitted scale's first number, and plot how far
+    the fit moved them. Both are in `unit`, of which there are `per_mm` in a millimetre of scale."""
+    name = drawn.variable
+    scale, look = subject.nomogram.scales[name], subject.drawn.drawing.looks[name]
+    values = np.array([tick.value for tick in drawn.ticks])
+    along = per_mm * scale.distance(look.faces[0].unit.to(look.unit, values))
+    along, is_log = np.abs(along - along[0]), bool(values[0] > 0)
+    points = list(zip(values.tolist(), along.tolist(), strict=True))
+    plain = np.log(values / values[0]) if is_log else values - values[0]
+    moves = (along - along[-1] * plain / plain[-1]).tolist()
+    curves = [Curve("", list(zip(values.tolist(), moves, strict=True)), 0.6)]
+    rows = [(show_number(value), show_mm(at)) for value, at in _pick_rows(points)]
+    title = subject.name_with_unit(name)
+    listing = table((title, unit), rows, (2, 1), "rr", size=8.5, padding=0.6)
+    picture = plot(curves, title, unit, 25, log_x=is_log, key=False)
+    if np.ptp(moves) <= _STRAIGHT_MM * per_mm:
+        picture = paragraph(_("The fit left this scale plain."))
+    return side_by_side([listing], [picture], shares=(2, 3), least=50)
 
 
 def _pick_rows(points: list[tuple[float, float]]) -> list[tuple[float, float]]:

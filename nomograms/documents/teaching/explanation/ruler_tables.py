@@ -1,58 +1,141 @@
-"""The tables of millimetres from which a class can draw a chart with a ruler."""
+"""The tables from which a class can draw a chart: in millimetres, or for a wheel in degrees."""
 
 from itertools import chain
-from math import ceil
+from math import ceil, dist, isclose
 
 import numpy as np
 
-from nomoengine.geometry.names import POINTS, TOTAL
+from nomoengine.geometry.names import ARROW, POINTS, TOTAL
+from nomoengine.geometry.plane import Point
 from nomoengine.geometry.polyline import simplify
 from nomoengine.units.numerals import shorten_digits, write_plain, write_rounded
+from nomograms.charting.wheel import get_turn
+from nomograms.documents.exports.ruler_table import measure_bearing
 from nomograms.documents.teaching.explanation.subject import Subject, show_mm
-from nomopages.layout.blocks import Block, heading, paragraph
+from nomograms.documents.teaching.explanation.turning import BASE_NAME, TOP_NAME, show_angle
+from nomopages.chart.graduation import DrawnScale
+from nomopages.chart.wheel.discs import TOP
+from nomopages.layout.blocks import Block, heading, paragraph, steps
 from nomopages.layout.table import table
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _ROUGHLY_MM = 0.4
 """How far straight lines between tabulated points may stray from a curve to be drawn by hand."""
+_LONG_LABEL = 11
+"""The most characters in a label for which a table keeps its usual count of columns."""
 
 
 def make_ruler_tables(subject: Subject) -> list[Block]:
-    drawn, corner, symbols = subject.drawn, subject.corner, subject.symbols
+    drawn, corner = subject.drawn, subject.corner
     method = _(
         "Mark a corner at the bottom left of a large sheet. For each number, measure x millimetres "
         "across and y up. Join each scale's points with a line. For a wall, multiply every length "
         "by the same amount."
     )
-    blocks = [paragraph(method)]
-    if any(scale.marks for scale in drawn.drawing.scales):
-        note = _("A name in a table is a mark, such as a pipe's size. A band has two ends.")
-        blocks.append(paragraph(note))
+    blocks = [paragraph(method), *_explain_marks(subject)]
     for scale in drawn.drawing.scales:
-        # Named levels have no numbers on the chart, and so none here.
-        ends = [] if scale.marks else [scale.ticks[0], scale.ticks[-1]]
-        numbered = [tick for tick in scale.ticks if tick.label] or ends
-        line = subject.nomogram.scales[scale.variable]
-        if line.is_index and not line.is_carried:  # A turning line needs only its ends.
-            numbered = ends
-        entries = [(tick.label or write_plain(tick.value), tick.at) for tick in numbered]
-        entries += [(mark.name, mark.at) for mark in scale.marks]
+        entries = _list_entries(subject, scale)
         cells: list[list[Words]] = [[label, *map(show_mm, at - corner)] for label, at in entries]
         across = 3 if drawn.paper_size[0] < 190 else 4
-        if max(len(label) for label, _at in entries) > 11:
-            across = 2
-        count = ceil(len(cells) / across)
-        cells += [["", "", ""]] * (count * across - len(cells))
-        rows = [list(chain.from_iterable(cells[row::count])) for row in range(count)]
-        unit = scale.unit.symbol if scale.unit else ""
-        is_points = scale.variable in (POINTS, TOTAL)
-        symbol = _("Points") if is_points else symbols[scale.variable].replace("_", "")
-        header, widths = [symbol, "x", "y"] * across, [1.9 if across > 2 else 4, 1, 1] * across
-        blocks += [
-            heading(Joined((subject.name(scale.variable), f"({unit})" if unit else "")), 10),
-            table(header, rows, widths, "rrr" * across, size=8, padding=0.5, before=1),
-        ]
+        blocks += _tabulate_scale(subject, scale, ["x", "y"], cells, across)
     return blocks + _make_curve_tables(subject)
+
+
+def make_angle_tables(subject: Subject) -> list[Block]:
+    """Make the instructions and tables for drawing a wheel by hand: each rim's radius, the angle
+    of each number and named mark, and where the top disc steps from one radius to the other."""
+    drawn, step = subject.drawn, get_turn(subject.nomogram)
+    inner, outer = (
+        dist(step.centre, subject.nomogram.scales[pair[0]].points[0]) for pair in step.pairs
+    )
+    top = next(disc for disc in drawn.drawing.discs if disc.name == TOP)
+    # The outline runs anticlockwise.
+    end, *_arc, start = (at for at in top.outline.points if isclose(dist(step.centre, at), outer))
+    method = [
+        _(
+            "On each of two cards, draw circles of radius {inner} mm and {outer} mm round one "
+            "centre. Draw a line from the centre to the top: that is 0°.",
+            inner=show_mm(inner),
+            outer=show_mm(outer),
+        ),
+        _(
+            "Measure each number's angle clockwise from that line, and mark it on its circle. "
+            "On the base, write outside the circle. On the top disc, write inside it."
+        ),
+        _(
+            "Cut the top disc along its larger circle, clockwise from {start} to {end}, and along "
+            "its smaller circle for the rest. Pin it on the base.",
+            start=show_angle(measure_bearing(step.centre, start)),
+            end=show_angle(measure_bearing(step.centre, end)),
+        ),
+        _("For a larger wheel, multiply both radii by the same amount. Keep the angles."),
+    ]
+    blocks = [steps(method), *_explain_marks(subject)]
+    # A chart of several wheels repeats the scales that they have in common.
+    unlike = {(one.variable, *_list_entries(subject, one)): one for one in drawn.drawing.scales}
+    for scale in unlike.values():
+        place = _(
+            "{disc}, radius {radius} mm",
+            disc=TOP_NAME if step.is_on_top(scale.variable) else BASE_NAME,
+            radius=show_mm(inner if scale.variable in step.pairs[0] else outer),
+        )
+        cells: list[list[Words]] = [
+            [label, show_angle(measure_bearing(step.centre, at))]
+            for label, at in _list_entries(subject, scale)
+        ]
+        if scale.variable == ARROW:
+            blocks += [heading(Joined((_("Arrow"), place), " · "), 10), paragraph(cells[0][1])]
+        else:
+            across = 4 if drawn.paper_size[0] < 190 else 6
+            blocks += _tabulate_scale(subject, scale, [_("Angle")], cells, across, place)
+    return blocks
+
+
+def _explain_marks(subject: Subject) -> list[Block]:
+    if any(scale.marks and scale.variable != ARROW for scale in subject.drawn.drawing.scales):
+        note = _("A name in a table is a mark, such as a pipe's size. A band has two ends.")
+        return [paragraph(note)]
+    return []
+
+
+def _list_entries(subject: Subject, scale: DrawnScale) -> list[tuple[str, Point]]:
+    """List the numbers and named marks of a scale that are to be drawn by hand, with places."""
+    # Named levels have no numbers on the chart, and so none here.
+    ends = [] if scale.marks else [scale.ticks[0], scale.ticks[-1]]
+    numbered = [tick for tick in scale.ticks if tick.label] or ends
+    line = subject.nomogram.scales[scale.variable]
+    if line.is_index and not line.is_carried:  # A turning line needs only its ends.
+        numbered = ends
+    entries = [(tick.label or write_plain(tick.value), tick.at) for tick in numbered]
+    marks = sorted(scale.marks, key=lambda mark: mark.value) if scale.place else scale.marks
+    return entries + [(mark.name, mark.at) for mark in marks]
+
+
+def _tabulate_scale(
+    subject: Subject,
+    scale: DrawnScale,
+    measures: list[Words],
+    cells: list[list[Words]],
+    across: int,
+    place: Words = "",
+) -> list[Block]:
+    """Make one scale's heading, followed by `place`, and its table. Each entry of `cells` is a
+    label and its `measures`. They stand `across` to a row, or fewer if a label is long."""
+    is_long = max(len(str(label)) for label, *_measures in cells) > _LONG_LABEL
+    across = 4 // len(measures) if is_long else across
+    count = ceil(len(cells) / across)
+    used = ceil(len(cells) / count)
+    cells = cells + [[""] * len(cells[0])] * (count * across - len(cells))
+    rows = [list(chain.from_iterable(cells[row::count])) for row in range(count)]
+    unit, name = scale.unit.symbol if scale.unit else "", scale.variable
+    symbol = _("Points") if name in (POINTS, TOTAL) else subject.symbols[name].replace("_", "")
+    header = [symbol, *measures] * used + [""] * len(cells[0]) * (across - used)
+    widths = [2 * len(measures) if is_long else 1.9, *[1] * len(measures)] * across
+    title = Joined((subject.name(name), f"({unit})" if unit else ""))
+    return [
+        heading(Joined((title, place), " · ") if place else title, 10),
+        table(header, rows, widths, "r" * len(header), size=8, padding=0.5, before=1),
+    ]
 
 
 def _make_curve_tables(subject: Subject) -> list[Block]:

@@ -1,0 +1,42 @@
+"""The pair of pictures that shows a wheel set for one case, and then read."""
+
+from collections.abc import Sequence
+
+from nomoengine.geometry.names import ARROW
+from nomograms.charting.cases.case import Case, make_example
+from nomograms.charting.cases.showing import show_example_value
+from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.wheel import get_turn
+from nomograms.documents.chart_words import name_scale
+from nomopages.chart.wheel.close_up import show_close_up
+from nomopages.chart.wheel.discs import Disc
+from nomopages.layout.blocks import Block, paragraph, side_by_side
+from nomopages.text.phrase import Joined, Words, _
+
+_CAPTION_SIZE = 8.5
+
+
+def show_setting(
+    drawn: DrawnChart, case: Case, discs: Sequence[Disc], *, with_name: bool = True
+) -> Block:
+    """Picture, side by side, the two scales that are set for a case and the two that are then
+    read, each with its value. `discs` are a base and a top disc in one system of units.
+
+    `with_name` makes a picture taller if that will show the name of a mark that is used.
+    """
+    chart, nomogram = drawn.chart, drawn.drawing.nomogram
+    step, along = get_turn(nomogram), make_example(drawn.relation, case).trace(nomogram)
+
+    def word(name: str) -> Words:
+        if name == ARROW:
+            return _("Arrow")
+        return Joined((name_scale(chart, name), "=", show_example_value(case, chart, name)))
+
+    columns = []
+    for pair in sorted(step.pairs, key=lambda pair: not {ARROW, *case.knowns} >= set(pair)):
+        on_base, on_top = map(word, sorted(pair, key=step.is_on_top))
+        picture = show_close_up(
+            discs, step, nomogram.scales, along, pair, on_base, with_name=with_name
+        )
+        columns.append([picture, paragraph(on_top, _CAPTION_SIZE, align="centre", before=0.6)])
+    return side_by_side(*columns, least=50)

@@ -1,0 +1,100 @@
+"""The parts of exercise sheets that differ for a wheel: its instructions and its answer key."""
+
+from collections.abc import Sequence
+from math import isclose
+
+from nomograms.charting.cases.case import Case
+from nomograms.charting.chart import Chart
+from nomograms.charting.drawn import DrawnChart
+from nomograms.documents.chart_page.wheel_setting import show_setting
+from nomograms.documents.chart_words import mention_scale, word_moves
+from nomograms.documents.teaching.exercises.problem import Problem
+from nomograms.resolving.classes import word_class
+from nomograms.resolving.pipe_choices import list_pipe_choices
+from nomopages.chart.wheel.discs import Disc
+from nomopages.layout.blocks import Block, heading, paragraph, together
+from nomopages.text.phrase import Joined, PageNumber, Words, _
+
+_SETTINGS_ON_A_KEY = 4
+"""How many problems an answer key pictures. So many fit on one page, under ten answers."""
+
+
+def name_wheel_section(problems: Sequence[Problem]) -> str:
+    """Return the key under which to bind the wheel for these problems. A chart's own name would
+    not do, since two typed formulas share one."""
+    return f"wheel{problems[0].number}"
+
+
+def word_wheel_method(drawn: DrawnChart, problems: Sequence[Problem]) -> list[Words]:
+    """Tell a pupil where to find the wheel, how to turn it for each variable that the problems
+    ask for, and what the pipes' classes hold if there is one to choose."""
+    chart, questions = drawn.chart, {one.asked: one.case.knowns for one in problems}
+    making: Words = _(
+        "Make the wheel that starts on page {page}. Test it, and try its example.",
+        page=PageNumber(name_wheel_section(problems)),
+    )
+    if len(drawn.drawing.discs) > 2:
+        choice = _("There is more than one. Use the one that has your problem's units and names.")
+        making = Joined((making, choice))
+    turnings = (
+        Joined(
+            (
+                _("To find {unknown}:", unknown=mention_scale(chart, asked)),
+                *word_moves(chart, drawn.nomogram.steps, knowns),
+            )
+        )
+        for asked, knowns in questions.items()
+    )
+    classes = filter(None, (_word_classes(chart, asked) for asked in questions))
+    return [making, *turnings, *classes]
+
+
+def _word_classes(chart: Chart, name: str) -> Words:
+    """Say what head each pressure class on the scale `name` holds, which a wheel does not print.
+    Return "" if there are not several to choose among."""
+    heads = {
+        pipe.kind or choice.schedule.short: pipe.class_head
+        for choice in list_pipe_choices(chart, name)
+        for pipe in choice.places
+        if pipe.class_head
+    }
+    if len(set(heads.values())) < 2:
+        return ""
+    listed = (
+        Joined((kind, word_class(heads[kind], chart.edition)), ": ")
+        for kind in sorted(heads, key=heads.__getitem__)
+    )
+    return _("Each class holds this head. {classes}.", classes=Joined(tuple(listed), "; "))
+
+
+def show_first_settings(drawn: DrawnChart, problems: Sequence[Problem]) -> list[Block]:
+    """Make the answer key's pictures of how the wheel looks for each of the first problems."""
+    allowance = _(
+        "A careful reading allows for a pin that is a little off centre. "
+        "If a pupil's readings are further out, test the wheel."
+    )
+    pictures = (
+        together(
+            heading(_("Problem {number}, on the wheel", number=str(one.number)), 9.5, before=3),
+            show_setting(drawn, one.case, _find_discs(drawn, one.case), with_name=False),
+        )
+        for one in problems[:_SETTINGS_ON_A_KEY]
+    )
+    return [paragraph(allowance, 8.5), *pictures]
+
+
+def _find_discs(drawn: DrawnChart, case: Case) -> Sequence[Disc]:
+    """Return the base and top disc on which to picture a case. Where named marks are shared among
+    several wheels, that is the first with a mark at one of the case's values."""
+    discs, looks = drawn.drawing.discs, drawn.chart.looks
+
+    def has_mark(disc: Disc) -> bool:
+        return any(
+            isclose(side.unit.to(looks[side.variable].unit, mark.value), case.values[side.variable])
+            for side in disc.scales
+            if side.unit and side.variable in case.knowns
+            for mark in side.marks
+        )
+
+    wheels = [discs[n : n + 2] for n in range(0, len(discs), 2)]
+    return next((wheel for wheel in wheels if any(map(has_mark, wheel))), wheels[0])
