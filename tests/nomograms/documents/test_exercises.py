@@ -7,6 +7,7 @@ import nomograms
 from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from straightedge import Straightedge
 from support import faults, refusal, run, run_json, slow_except, text_of
+from wheels import Wheel
 
 FIELD = """formula = "A = w * h"
 [variables]
@@ -23,14 +24,18 @@ find = "A"
 )
 def test_the_keys_answers_agree_with_a_straightedge_on_the_sheets_own_chart(key):
     sheet = run_json("worksheet", key, "--count", 8, "--seed", 4)
-    edge = Straightedge(sheet["charts"][key])
+    chart = sheet["charts"][key]
     assert len(sheet["problems"]) == 8
     assert len({problem["text"] for problem in sheet["problems"]}) == 8
     for problem in sheet["problems"]:
-        read = edge.read(**{name: one["value"] for name, one in problem["given"].items()})
+        given = {name: one["value"] for name, one in problem["given"].items()}
+        if chart["form"] == "wheel":
+            read = Wheel(chart).read(**given)
+        else:
+            read = Straightedge(chart).read(**given)[problem["unknown"]][0]
         answer = problem["answer"]
         assert problem["text"].endswith("?") and problem["decision"]
-        assert answer["low"] < read[problem["unknown"]][0] < answer["high"]
+        assert answer["low"] < read < answer["high"]
         assert answer["low"] < answer["value"] < answer["high"]
 
 

@@ -103,7 +103,7 @@ def draw_blank_line(length: float) -> Block:
         return [
             Line(((left, y), (left + length, y)), 0.45),
             Line(((left, y), (left, y + 3)), 0.45),
-            Text("1", (left, y + 4.2), ts.size(10), "centre"),
+            Text("1", (left, y + 3 + 1.2 * ts.scale), ts.size(10), "centre"),
         ]
 
     return figure(draw, 34)
