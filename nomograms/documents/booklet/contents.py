@@ -67,6 +67,7 @@ _VILLAGE_SCALES = {
 }
 """Narrower scale ranges for the preset booklets in `JOBS`, whose pipes end at 110 mm or 3 in."""
 _GRAVITY_SCALES = {
+    "pipe-friction": {"J": {"range": "0.1..100 m/100 m", "english": "0.1..100 ft/100 ft"}},
     "fitting-resistance": {
         "d": {"range": "12..110 mm", "english": "0.45..4.5 in"},
         "Le": {"range": "0.06..100 m", "english": "0.2..350 ft"},
@@ -132,10 +133,10 @@ def drop_large_mains(edition: Edition) -> Edition:
 
 def simplify_for_gravity(source: Source) -> Source:
     """Suit a built-in chart to a village's gravity booklet: the friction charts print no formula,
-    and the chart of fittings stops at village sizes. Any other chart is returned as it is."""
+    and the charts of friction and fittings get narrower scales. Others are left as they are."""
     if source.key in _FRICTION_CHARTS:
         plain = {"hides_formula": True, "source": _FRICTION_SOURCE.text}
-        return replace(source, file=msgspec.structs.replace(source.file, **plain))
+        source = replace(source, file=msgspec.structs.replace(source.file, **plain))
     return _change_scales(source, _GRAVITY_SCALES.get(source.key, {}))
 
 

@@ -10,24 +10,26 @@ from nomograms.documents.lines.figures import list_figure_units
 from nomograms.hydraulics.water import find_head
 from nomograms.settings.edition import Edition
 from nomograms.settings.quoting import round_rules
-from nomopages.layout.blocks import Block, together
+from nomopages.layout.blocks import Block
 from nomopages.layout.table import table
 from nomopages.text.phrase import Number, Words, _, add_unit
 
-_TAP_COUNTS = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 20, 30)
+_TAP_COUNTS, _HOURS_IN_A_PERIOD = (*range(1, 11), 20, 30), range(1, 13)
+_FEW_COUNTS = (1, 2, 3, 4, 5, 6, 10, 20)
+"""The columns of taps or hours on small paper, where the reader adds two for any other count."""
 _DAILY_NEEDS = (200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _USUAL_BARS = (4, 6, 10, 16, 25)
 """The common pressure classes, which are listed if some pipe's own class is not known."""
 _MOST_CLASSES = 9
-_HOURS_OF_FLOW, _HOURS_IN_A_PERIOD = (24, 12, 10, 8, 6, 4), range(1, 13)
+_HOURS_OF_FLOW = (24, 12, 10, 8, 6, 4)
 
 
 def _tabulate(rows: Sequence[Sequence[Words]], context: Context) -> Block:
-    """Make a table whose rows each start with a name. It is never split between pages."""
+    """Make a table whose rows each start with a name."""
     count = len(rows[0]) - 1
     shares = [max(2.6, count / 2.4), *[1] * count]
     size = 8 if context.sheet.is_small else 8.5
-    return together(table((), rows, shares, "l" + "c" * count, size=size, grid=True, padding=0.7))
+    return table((), rows, shares, "l" + "c" * count, size=size, grid=True, padding=0.7)
 
 
 def _list_systems(edition: Edition) -> Iterator[Edition]:
@@ -36,10 +38,11 @@ def _list_systems(edition: Edition) -> Iterator[Edition]:
 
 def tabulate_tap_flows(context: Context) -> Block:
     """Tabulate the flow that a pipe must carry for each number of taps that it feeds."""
-    rows: list[list[Words]] = [[_("Taps"), *(Number(str(count)) for count in _TAP_COUNTS)]]
+    counts = _FEW_COUNTS if context.sheet.is_small else _TAP_COUNTS
+    rows: list[list[Words]] = [[_("Taps"), *(Number(str(count)) for count in counts)]]
     for edition in _list_systems(context.edition):
         rules, (unit,) = round_rules(edition), list_figure_units("flow", edition)
-        flows = (max(1, count * rules.taps_open) * rules.tap_flow for count in _TAP_COUNTS)
+        flows = (max(1, count * rules.taps_open) * rules.tap_flow for count in counts)
         numbers = (Number(write_rounded(flow / unit.factor)) for flow in flows)
         rows.append([add_unit(_("Flow"), unit.symbol), *numbers])
     return _tabulate(rows, context)
@@ -91,11 +94,12 @@ def tabulate_classes(context: Context) -> Block:
 def tabulate_inflow_shares(context: Context) -> Block:
     """Tabulate the percentage of a day's inflow that arrives in a number of hours (the columns),
     for several lengths of time that the water may flow each day (the rows)."""
-    rows: list[list[Words]] = [[_("Hours"), *(Number(str(one)) for one in _HOURS_IN_A_PERIOD)]]
+    counts = _FEW_COUNTS if context.sheet.is_small else _HOURS_IN_A_PERIOD
+    rows: list[list[Words]] = [[_("Hours"), *(Number(str(one)) for one in counts)]]
     for whole in _HOURS_OF_FLOW:
         shares = (
             Number(write_plain(round(100 * hours / whole, 1))) if hours <= whole else ""
-            for hours in _HOURS_IN_A_PERIOD
+            for hours in counts
         )
         name = _("If it flows {hours} hours a day", hours=Number(str(whole)))
         rows.append([add_unit(name, "%"), *shares])

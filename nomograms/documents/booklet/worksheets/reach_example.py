@@ -141,7 +141,8 @@ def show_profile(design: Design, village: Village, height: float) -> Block:
                 items += _draw_cross(*place(*at(reach, find_cross_level(reach))))
         tank, first = design.reaches[0], governors[0]
         ends = at(tank, tank.grade), at(first, find_cross_level(first))
-        return items + _measure_ruler(*ends, place, ts)
+        highest_water = place(*at(first, design.links[0].grade))[1]
+        return items + _measure_ruler(*ends, place, highest_water, ts)
 
     across, up = (add_unit(one, village.unit.symbol) for one in (_("Length of pipe"), _("Height")))
     return plot(curves, across, up, height, annotate=annotate)
@@ -156,10 +157,12 @@ def _measure_ruler(
     pivot: plane.Point,
     cross: plane.Point,
     place: Callable[[float, float], plane.Point],
+    clear_above: float,
     ts: Typesetter,
 ) -> list[Item]:
     """Draw and label the length and the fall from `pivot` to `cross`. Each is a distance and a
-    level, which `place` turns into a position on the page."""
+    level, which `place` turns into a position on the page. The fall's label stays over the height
+    `clear_above` on the page."""
     (left, top), (right, bottom) = place(*pivot), place(*cross)
     length, fall = write_numbers([cross[0] - pivot[0], pivot[1] - cross[1]])
 
@@ -170,5 +173,5 @@ def _measure_ruler(
     return [
         Line(((left + 0.9, top), (right, top), (right, bottom)), PEN),
         Text(write(_("Length"), length), ((left + right) / 2, top + 1.5), size, "centre"),
-        Text(write(_("Fall"), fall), (right + 1.5, top - min(4, (top - bottom) / 4)), size, "left"),
+        Text(write(_("Fall"), fall), (right + 1.5, max(top - 5, clear_above + 1.5)), size, "left"),
     ]
