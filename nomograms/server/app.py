@@ -36,7 +36,7 @@ _STATIC = {
 """The static files, by name. A URL is only looked up here, and never made into a path."""
 _TYPES = {".js": "text/javascript", ".css": "text/css", ".ttf": "font/ttf", ".csv": "text/csv"}
 _STATUSES = {"server-busy": 503, "upload-too-large": 413}
-_LONG_JOBS = ("booklet", "scheme", "course", "exercises")
+_LONG_JOBS = ("booklet", "scheme", "site", "course", "exercises")
 
 
 def make_app(host: str, limits: Limits | None = None) -> ASGIApp:

@@ -27,6 +27,7 @@ FIELD_LABELS = {
     "units": t("Units"),
     # Keys of design and rules files.
     "box_price": t("Price of a break-pressure box"),
+    "bucket": t("The bucket that is timed"),
     "flow": t("Flow"),
     "growth": t("Growth"),
     "least_pressure": t("Least pressure"),

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 
 Job = Literal[
-    "booklet", "chart", "scheme", "course", "exercises", "pipes", "prices", "load", "rules"
+    "booklet", "chart", "scheme", "site", "course", "exercises", "pipes", "prices", "load", "rules"
 ]
-DESIGN_FILE = "scheme.toml"
-"""The name of the design file that the server generates from the browser's form fields."""
+DESIGN_FILE, SITE_FILE = "scheme.toml", "site.toml"
+"""The names of the files that the server generates from the browser's form fields."""
 _Name = Annotated[str, Meta(max_length=255)]
 
 

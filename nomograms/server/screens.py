@@ -1,4 +1,4 @@
-"""Rendering the browser's four pages from their Jinja templates."""
+"""Rendering the browser's five pages from their Jinja templates."""
 
 from functools import cache
 from pathlib import Path
@@ -22,7 +22,13 @@ from nomograms.settings.rules_file import RulesEntry, write_figure
 from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomopages.text.phrase import Phrase
 
-SCREENS = {"booklet": t("Booklet"), "chart": t("Chart"), "scheme": t("Scheme"), "teach": t("Teach")}
+SCREENS = {
+    "booklet": t("Booklet"),
+    "chart": t("Chart"),
+    "scheme": t("Scheme"),
+    "site": t("Wall sheets"),
+    "teach": t("Teach"),
+}
 _BELONGINGS = {
     "pipes": [f"options.{key}" for key in LIST_KEYS if key != "sizes"],
     "survey": [

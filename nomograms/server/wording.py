@@ -5,7 +5,7 @@ from typing import Any
 
 from nomoengine.findings import Finding, Reading
 from nomograms.server.labels import FIELD_LABELS, KIND_LABELS, ROLE_LABELS, VALUE_LABELS
-from nomograms.server.order import DESIGN_FILE
+from nomograms.server.order import DESIGN_FILE, SITE_FILE
 from nomograms.server.translator import load_translator, t
 from nomograms.sources.library import BUILT_IN_CHARTS, load_built_in_chart
 from nomograms.wording.options import Setting, group_settings
@@ -53,13 +53,13 @@ class BrowserWording(Wording):
         """Return a finding's message without its suggested answers, which become buttons."""
         values: Any = finding.values
         # The user typed such a value into a field, beside which the message stands.
-        if finding.code == "schema-breach" and values["file"] == DESIGN_FILE:
+        if finding.code == "schema-breach" and values["file"] in (DESIGN_FILE, SITE_FILE):
             return self.word(values["problem"])
         return self.word_without_readings(finding)
 
     def word_place(self, kind: str, name: object) -> str:
         """Name the file, row or chart that a message is about; "" if the server named it."""
-        if (kind, name) in (("file", DESIGN_FILE), ("chart", "chart")):
+        if (kind, name) in (("file", DESIGN_FILE), ("file", SITE_FILE), ("chart", "chart")):
             return ""
         return super().word_place(kind, name)
 

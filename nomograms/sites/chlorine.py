@@ -39,6 +39,8 @@ def read_chlorine(entry: ChlorineEntry | None, gallon: Gallon) -> Chlorine | Non
     if is_liquid and strength > _STRONGEST_LIQUID:
         with concerning("key", "spoon"):
             raise Refusal("site-powder-by-volume", strength=write_typed(entry.strength))
+    if not is_liquid and strength <= _STRONGEST_LIQUID:
+        warn("site-weak-powder", key="strength", strength=write_typed(entry.strength))
     stock = _USUAL_STOCK
     if entry.stock != "":
         stock = read_likely("stock", entry.stock, _STOCK, gallon) / 100

@@ -20,7 +20,7 @@ from nomograms.sites.writing import FAR, make_band, make_variable, make_wall_cha
 from nomopages.text.phrase import Phrase, _
 
 _SAFETY = [
-    _("Chlorine burns. Cover your hands and eyes. Mix it outdoors, and only with water."),
+    _("Chlorine burns. Wear gloves and goggles. Mix it outdoors, and only with water."),
     _("If it splashes you, rinse with much water. Lock it away from children."),
 ]
 _SPOON_STEPS = (0.5, 1, 2, 3, 4, 5, 10, 20, 25, 50, 100, 200, 500, 1000)
@@ -102,8 +102,8 @@ def make_batch_chart(site: Site, tank: Tank, vessel: Vessel, chlorine: Chlorine)
             _("Fill the tank. Shut its inlet and outlet. Dip again, for your number."),
         ],
         last_steps=[
-            _("If the old water had chlorine, put back the spoons for the old depth."),
-            _("Stir the spoons into a bucket of water. Stir that into the tank."),
+            _("If the old water had chlorine, put back the amount for the old depth."),
+            _("Stir the chlorine into a bucket of water. Stir that into the tank."),
             _("Wait 30 minutes. Test the water before you open the outlet."),
         ],
         limits=[*_SAFETY, _("Do not use this sheet and a drip together.")],
@@ -119,7 +119,7 @@ def _list_spoon_bands(chlorine: Chlorine, full: float) -> list[MarkEntry]:
     spoon, unit = 1000 * chlorine.spoon, _name_units(chlorine)[0]
     if full < _FEWEST_SPOONS:
         advice = _("The spoon is too big for this tank. Measure out the amount beside the line.")
-        return [make_band(_("No spoon"), (0, FAR), unit, "care", advice)]
+        return [make_band(_("Use no spoon"), (0, FAR), unit, "care", advice)]
     step = _choose_spoon_step(full)
     excess = min(_MOST_EXCESS, MOST_CHLORINE / (1000 * chlorine.dose))
     counts = (step * place for place in range(1, floor(full / step) + 2))
@@ -209,8 +209,8 @@ def _word_mixing(chlorine: Chlorine, can: float) -> tuple[Phrase, dict[str, tupl
         mixing = _("Mix {amount} of bleach with water, to make {can} of solution. Keep it shaded.")
         return mixing, {"amount": write_figure(amount, "L", "fl oz")}
     mixing = _(
-        "Stir {amount} of chlorine (spoons: {spoons}) into {can} of water. Let it settle. Use "
-        "only the clear solution."
+        "Stir {spoons} level spoons of chlorine into {can} of water. That is {amount}. Let it "
+        "settle. Use only the clear solution."
     )
     spoons = amount / chlorine.spoon
     count = write_rounded(round(2 * spoons) / 2 if spoons > 5 else spoons, 4 if spoons > 5 else 2)
@@ -225,7 +225,7 @@ def make_test_chart(site: Site, tank: Tank, chlorine: Chlorine) -> ChartFile:
         extra = max(1, floor(full / 4 / step + 0.25)) * step
         low = _("Add more spoons: {count}. Or turn the drip up. Wait 30 minutes. Test again.")
     high = _("Use less next time, or turn the drip down.")
-    stop = _("Stop the drip. Let in fresh water. Test again.")
+    stop = _("Stop any drip. Drain some water, and let in fresh. Test again.")
     bands = [
         make_band(
             _("Too low: do not drink yet"), (-1, LEAST_RESIDUAL), "mg/L", "danger", low, extra

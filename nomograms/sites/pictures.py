@@ -72,7 +72,7 @@ def draw_timing(*, is_pumped: bool) -> str:
 def draw_dipping(vessel: Vessel) -> str:
     """Draw a stick standing in a tank, and the same stick lifted out to read its wet part."""
     return _join(
-        "ground 1,4 99,4",
+        "ground 1,4 99,4; pipe 2,33 36,33 2",
         _draw_tank(vessel, 26),
         _draw_stick(50, 26),
         "arrow 55,45 76,45; dashed 69,26 78,26",

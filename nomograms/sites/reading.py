@@ -1,6 +1,6 @@
 """Reading a site from its own short file, or from the design file of its line or scheme."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from math import isclose
 from typing import TypeGuard
@@ -11,7 +11,7 @@ from nomograms.files.input_file import InputFile, Reference
 from nomograms.files.toml_file import apply_schema, read_toml_table
 from nomograms.migration.reading import read_design_table
 from nomograms.network.reading.design_file import read_design_rules
-from nomograms.network.reading.schemas import DesignFile, LineFile, SchemeFile, TankEntry
+from nomograms.network.reading.schemas import DesignFile, LineFile, SchemeFile, SiteFile, TankEntry
 from nomograms.network.reading.scheme import read_scheme
 from nomograms.network.reading.survey import is_survey
 from nomograms.network.scheme.flows import find_flows
@@ -41,13 +41,18 @@ def is_site_file(reference: Reference) -> TypeGuard[InputFile]:
     return bool(keys & _SITE_KEYS) and not keys & {"formula", "variables"}
 
 
+def choose_schema(keys: Collection[str]) -> type[DesignFile]:
+    """Tell from a file's top-level keys whether it is a scheme's, a line's or a site's own."""
+    return SchemeFile if "survey" in keys else LineFile if "sections" in keys else SiteFile
+
+
 def read_site(file: InputFile, settings: Settings) -> Site:
     """Read a site. Warn of each sheet that must be left out, and say what to add for it."""
     if is_survey(file):
         raise Refusal("site-is-survey", file=file.name)
     table, gallon = read_design_table(file), settings.edition.gallon
-    schema = SchemeFile if "survey" in table else LineFile if "sections" in table else DesignFile
-    stored: DesignFile = apply_schema(table, schema, file.name)
+    stored = apply_schema(table, choose_schema(table), file.name)
+    is_pumped = stored.pump is not None or (isinstance(stored, SiteFile) and stored.pumped)
     with concerning("file", file.name):
         rules = read_design_rules(stored, file, settings.edition)
     surveyed: Sequence[Tank] = ()
@@ -56,16 +61,16 @@ def read_site(file: InputFile, settings: Settings) -> Site:
         people, surveyed = _read_survey(file, settings)
     with concerning("file", file.name):
         if not people:
-            raise Refusal("site-people-lacking")
+            raise Refusal("site-people-lacking", key="people")
         if "use" not in rules.stated:
             warn("use-guessed", use=f"{1000 * DAY * rules.use:g} L/day")
         if rules.growth != 1:
             note("site-growth-unused", people=round(people))
-        if stored.pump and "hours" not in table:
-            raise Refusal("site-hours-lacking")
+        if is_pumped and "hours" not in table:
+            raise Refusal("site-hours-lacking", key="hours")
         if (bucket := stored.bucket) == "":
             bucket = _USUAL_BUCKETS[settings.edition.systems[0]]
-            warn("site-bucket-assumed", bucket=bucket)
+            warn("site-bucket-assumed", key="bucket", bucket=bucket)
         can = stored.jerrycan
         return Site(
             title=stored.title,
@@ -73,7 +78,7 @@ def read_site(file: InputFile, settings: Settings) -> Site:
             bucket=read_likely("bucket", bucket, _BUCKET, gallon) / 1000,
             jerrycan=None if can == "" else read_likely("jerrycan", can, _JERRYCAN, gallon) / 1000,
             hours=stored.hours,
-            is_pumped=stored.pump is not None,
+            is_pumped=is_pumped,
             source_flow=_read_source_flow(stored, people * rules.use, AmountReader(gallon)),
             night=read_likely("night", stored.night or _USUAL_NIGHT, _NIGHT, gallon) * HOUR,
             tanks=_read_tanks(stored, surveyed, people, rules, file, settings),
@@ -84,7 +89,7 @@ def read_site(file: InputFile, settings: Settings) -> Site:
 
 def _read_source_flow(stored: DesignFile, need: float, reader: AmountReader) -> float | None:
     """Read the flow that the operator is likely to measure: the pump's, or else the source's."""
-    key = "flow" if stored.pump else "source_flow"
+    key = "flow" if stored.pump and stored.flow else "source_flow"
     if not (text := getattr(stored, key)):
         return None
     flow = reader.read_amount(key, text, "m^3/s", 0, 1e9)

@@ -94,7 +94,7 @@ def _list_bands(site: Site, enough: float, can: float) -> list[MarkEntry]:
         if site.jerrycan:
             advice = _("Jerrycans a day for each person: {count}")
         drawing = draw_cans(count, is_jerrycan=bool(site.jerrycan))
-        if count * can < 0.8 * least:  # The vessel is too large to share out in quarters.
+        if count * can < 0.94 * least:  # The vessel does not divide well into this ration.
             advice, count, drawing = _("Each person gets {least}."), 0, ""
         bands.append(make_band(_("Ration"), (least, most), "L/day", "care", advice, count, drawing))
     return [

@@ -179,14 +179,14 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
             first,
             _("Dip the stick. Tie a thread where the wet part ends."),
             _(
-                "After {night}, dip the dry stick again. Measure the gap from the thread to the "
-                "wet part."
+                "After {night}, dry the stick and dip again. Measure the gap from the thread to "
+                "the wet part."
             ),
         ],
         last_steps=[
             _(
                 "If it leaks, test again with the tank's outlet shut too. If it still leaks, the "
-                "tank is cracked."
+                "leak is in the tank."
             )
         ],
         limits=limits,

@@ -18,14 +18,19 @@ from nomograms.sources.measurements import Column, read_measurements
 from nomograms.sources.table_layout import straighten
 
 _TABLE = FileOption("table", "table")
-_SHAPES: dict[str, Shape] = {
-    "round": "round", "square": "square", "rectangular": "square", "lying": "lying"
-}  # fmt: skip
+SHAPES: dict[str, Shape] = {
+    "round": "round",
+    "square": "square",
+    "rectangular": "square",
+    "lying": "lying",
+    "table": "table",
+}
+"""Maps each word for a tank's shape, in lower case, to that shape."""
 _SIZES = {
     "round": ("diameter", "depth"),
     "square": ("length", "width", "depth"),
     "lying": ("diameter", "length"),
-    "table": (),
+    "table": ("table",),
 }
 """The keys that each shape of tank needs. `depth` may also be given for the others."""
 _ACROSS, _DEEP = Likely("m", 0.3, 50, 3, ("cm", "mm")), Likely("m", 0.3, 10, 2, ("cm", "mm"))
@@ -41,7 +46,7 @@ def read_vessel(
     if not (stated or entry.shape or entry.table):
         return None
     shape = "table" if entry.table else _read_shape(entry.shape)
-    if lacking := [key for key in _SIZES[shape] if key not in stated]:
+    if lacking := [key for key in _SIZES[shape] if getattr(entry, key) == ""]:
         raise Refusal("site-tank-keys-lacking", shape=shape, keys=lacking)
     if spare := [key for key in stated if key not in (*_SIZES[shape], "depth")]:
         raise Refusal("site-tank-keys-spare", shape=shape, keys=spare)
@@ -69,7 +74,7 @@ def _read_shape(text: str) -> Shape:
     with concerning("key", "shape"):
         if not text.strip():
             raise Refusal("site-shape-lacking")
-        if (shape := _SHAPES.get(text.strip().lower())) is None:
+        if (shape := SHAPES.get(text.strip().lower())) is None:
             raise unknown("shape", text, ("round", "square", "lying"))
     return shape
 

@@ -40,8 +40,7 @@ class ChlorineEntry(Entry, frozen=True):
 
 
 class DesignFile(Entry, frozen=True, kw_only=True):
-    """The keys common to design files for unbranched lines and for branched schemes. A site
-    file, which describes a scheme that is already built, has these alone.
+    """The keys common to design files for unbranched lines and for branched schemes.
 
     `rules` and the fields after it can also be given as options, which override the file.
     """
@@ -81,6 +80,12 @@ class DesignFile(Entry, frozen=True, kw_only=True):
     pe_grade: Short | None = None
     decimal: Short | None = None
     guess: bool = False
+
+
+class SiteFile(DesignFile, frozen=True):
+    """A few lines about a scheme that is already built, for its wall sheets."""
+
+    pumped: bool = False
 
 
 class SectionEntry(Entry, frozen=True):

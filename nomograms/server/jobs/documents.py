@@ -1,14 +1,17 @@
-"""The jobs that make a booklet, a scheme's report, a lesson or exercises."""
+"""The jobs that make a booklet, a scheme's report, wall sheets, a lesson or exercises."""
+
+from typing import Any
 
 from nomograms.documents.booklet.assembly import publish_booklet
 from nomograms.documents.design_report import make_design_report
+from nomograms.documents.site_sheets import publish_site
 from nomograms.documents.teaching.exercises.worksheets import make_worksheet
 from nomograms.documents.teaching.lessons import publish_lesson
 from nomograms.files.input_file import keeping_to
 from nomograms.network.reading.schemas import DesignFile
 from nomograms.server.jobs.stored import nest_tables, write_toml
 from nomograms.server.jobs.task import Task
-from nomograms.server.order import DESIGN_FILE
+from nomograms.server.order import DESIGN_FILE, SITE_FILE, Order
 from nomograms.settings.checking import (
     DEFAULT_PIPES,
     check_booklet_settings,
@@ -28,16 +31,32 @@ def make_booklet(task: Task) -> None:
         task.deliver(publish_booklet(settings, task.track), "booklet")
 
 
+def _write_design_file(order: Order) -> tuple[bytes, dict[str, Any]]:
+    """Write a form's fields as a design or site file. Also return the options it cannot hold."""
+    options = dict(order.options)
+    stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}
+    if "sizes" in stored and "pipes" not in order.design:
+        stored.setdefault("pipes", DEFAULT_PIPES)  # A file's sizes are those of its own pipes.
+    return write_toml(nest_tables(order.design | stored)), options
+
+
+def make_site(task: Task) -> None:
+    """Send the sheets for a village's wall, or the "toml" site file from which they are made."""
+    order, (site, options) = task.order, _write_design_file(task.order)
+    with keeping_to({**order.files, SITE_FILE: site}):
+        sheets = publish_site(SITE_FILE, options)
+    if order.format == "toml":
+        task.send_file(SITE_FILE, site)
+    else:
+        task.deliver(sheets, "site", formats=[*sheets.formats, "toml"])
+
+
 def make_scheme(task: Task) -> None:
     """Design a pipe network from the browser's form, and send the report or the "toml" design file.
 
     The report is made from that same design file, so a saved copy gives the same report.
     """
-    order, options = task.order, dict(task.order.options)
-    stored = {key: options.pop(key) for key in order.options if key in DesignFile.__struct_fields__}
-    if "sizes" in stored and "pipes" not in order.design:
-        stored.setdefault("pipes", DEFAULT_PIPES)  # A file's sizes are those of its own pipes.
-    design = write_toml(nest_tables(order.design | stored))
+    order, (design, options) = task.order, _write_design_file(task.order)
     with keeping_to({**order.files, DESIGN_FILE: design}):
         report = make_design_report(DESIGN_FILE, options, word_findings)
     if order.format == "toml":

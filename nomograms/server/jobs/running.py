@@ -10,7 +10,13 @@ from nomoengine.findings import Refusal
 from nomograms.diagnostics import collect_warnings
 from nomograms.files.input_file import keeping_to
 from nomograms.server.jobs.chart import make_chart
-from nomograms.server.jobs.documents import make_booklet, make_course, make_exercises, make_scheme
+from nomograms.server.jobs.documents import (
+    make_booklet,
+    make_course,
+    make_exercises,
+    make_scheme,
+    make_site,
+)
 from nomograms.server.jobs.pipe_list import read_pipe_list
 from nomograms.server.jobs.stored import load_stored_file, nest_tables, save_rules
 from nomograms.server.jobs.task import Task
@@ -22,6 +28,7 @@ _JOBS: dict[Job, Callable[[Task], None]] = {
     "booklet": make_booklet,
     "chart": make_chart,
     "scheme": make_scheme,
+    "site": make_site,
     "course": make_course,
     "exercises": make_exercises,
     "pipes": partial(read_pipe_list, for_scales=True),

@@ -17,8 +17,10 @@ from nomograms.settings.checking import check_settings
 from nomograms.settings.daily_pattern import read_daily_pattern, write_daily_pattern
 from nomograms.settings.options import BookletOptions
 from nomograms.settings.rules_file import list_stated, read_rules_file
+from nomograms.sites.reading import choose_schema
+from nomograms.sites.vessels import SHAPES
 
-_TABLES = ("rules", "bill", "pump")
+_TABLES = ("rules", "bill", "pump", "tank", "chlorine")
 
 
 def write_toml(table: Mapping[str, Any]) -> bytes:
@@ -34,7 +36,8 @@ def nest_tables(fields: Mapping[str, Any]) -> dict[str, Any]:
     table = {key: value for key, value in fields.items() if not key.startswith(prefixes)}
     for name, prefix in zip(_TABLES, prefixes, strict=True):
         own = {key.removeprefix(prefix): fields[key] for key in fields if key.startswith(prefix)}
-        table |= {name: own} if own else {}
+        if own:  # The fields of a tank add one to any list of them that was loaded.
+            table[name] = [*table[name], own] if isinstance(table.get(name), list) else own
     return table
 
 
@@ -50,8 +53,8 @@ def save_rules(task: Task) -> None:
 def load_stored_file(task: Task) -> None:
     """Send the settings in an uploaded TOML file to the page, to fill its fields with.
 
-    The order's `format` says which kind it is: "edition", "design" or "rules". A rules file that it
-    names is read too, but not a survey or a pipe list.
+    The order's `format` says which kind it is: "edition", "design", "site" or "rules". A rules
+    file that it names is read too, but not a survey or a pipe list.
     """
     file, kind = InputFile(task.order.source), task.order.format
     if kind == "rules":
@@ -61,11 +64,15 @@ def load_stored_file(task: Task) -> None:
         schema: type[msgspec.Struct] = (
             BookletOptions if kind == "edition" else LineFile if "sections" in table else SchemeFile
         )
-        apply_schema(table, schema, file.name)
+        apply_schema(table, choose_schema(table) if kind == "site" else schema, file.name)
         table.pop("format", None)
     if rules := table.pop("rules", None):
         table["rules"] = _spell_out_rules(rules)
-    for name in [name for name in _TABLES if table.get(name)]:
+    if isinstance(tank := table.get("tank"), dict) and kind == "site":
+        # The page shows a tank's sizes only under the shape that takes them.
+        shape = "table" if tank.get("table") else tank.get("shape", "")
+        tank["shape"] = SHAPES.get(shape.strip().lower(), shape)
+    for name in [name for name in _TABLES if table.get(name) and isinstance(table[name], dict)]:
         table |= {f"{name}.{key}": value for key, value in table.pop(name).items()}
     task.send({"stored": table})
 

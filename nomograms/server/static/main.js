@@ -30,6 +30,7 @@ const ORDERS = {
     if (!design.survey && !design.sections) throw new FieldError(words.needsFile, "survey");
     return ["scheme", { design, options: readTable("options") }, ""];
   },
+  site: () => ["site", { design: readTable("design"), options: readTable("options") }, ""],
   teach() {
     const matter = readField("matter");
     return [matter === "exercises" ? matter : "course", { source: readField(matter === "lesson" ? matter : "charts"), options: readTable("options") }, ""];

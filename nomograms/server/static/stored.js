@@ -12,7 +12,7 @@ const EDITION_DEFAULTS = { charts: "all", lang: "en" };
 // The values that the page expresses by leaving a field at its default.
 const UNSAID = { units: "metric", gallon: "us" };
 // The keys that may name files, each with the separator between its entries.
-const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "", "rules.logo": "" };
+const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "", "rules.logo": "", "tank.table": "" };
 // The rules that have a single field on the scheme's page, since a design file's own values override its rules'.
 const VILLAGE_KEYS = ["use", "growth"];
 const channel = new Channel();
@@ -23,7 +23,7 @@ const getSlotValues = () => findAll("[data-upload] [type=hidden]").map(({ value 
 export function showKept() {
   const part = find("#kept");
   if (!part) return;
-  const shown = find("#list").hidden ? [] : ["options.pipe_columns", "options.schedule"];
+  const shown = (find("#list")?.hidden ?? true) ? [] : ["options.pipe_columns", "options.schedule"];
   const names = Object.keys(memory.kept).filter((name) => !shown.includes(name));
   part.replaceChildren();
   if (names.length) add(part, "p", {}, words.kept);
@@ -84,7 +84,7 @@ function fillForm(table, stored) {
   const settings = Object.entries(stored).filter(([key, value]) => UNSAID[key] !== value).map(([key, value]) => [nameSetting(`${table}.${key}`), value]);
   settings.forEach(([name, value]) => writeSetting(name, value));
   // With no list, its controls are out of sight.
-  if (find("[data-upload=pipes] [type=hidden]").value) return;
+  if (find("[data-upload=pipes] [type=hidden]")?.value) return;
   settings.filter(([name]) => belongings.pipes.includes(name)).forEach(([name, value]) => { resetSetting(name); memory.kept[name] = value; });
 }
 

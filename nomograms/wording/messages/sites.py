@@ -6,9 +6,15 @@ SITE_MESSAGES: dict[str, Entry] = {
     "site-is-survey": (
         "'{file}' is a survey or a table. Give a site file, or the design file that names it."
     ),
-    "site-people-lacking": "Say how many people use the water, as in people = 420.",
+    "site-people-lacking": ByInterface(
+        "Say how many people use the water, as in people = 420.",
+        browser="Say how many people use the water.",
+    ),
     "site-taps-uncounted": "The survey does not count the people at these taps: {names:list80}.",
-    "site-hours-lacking": "Say for how many hours the pump runs in a day, as in hours = 6.",
+    "site-hours-lacking": ByInterface(
+        "Say for how many hours the pump runs in a day, as in hours = 6.",
+        browser="Say for how many hours the pump runs in a day.",
+    ),
     "site-growth-unused": "The sheets are for the {people} people of today, with no growth.",
     "site-draws-as-people": "With the survey's stated flows, the use is that of {people} people.",
     "site-bucket-assumed": (
@@ -37,6 +43,10 @@ SITE_MESSAGES: dict[str, Entry] = {
     "site-powder-by-volume": (
         "Chlorine of {strength} is a powder, so its spoon must be weighed. Give the grams in a "
         "level spoon. If it is liquid bleach, check its strength."
+    ),
+    "site-weak-powder": (
+        "Chlorine of {strength} is liquid bleach. If yours is a powder, check its label: it is "
+        "stronger, and these sheets would give too much."
     ),
     "site-stock-too-strong": "The drip's solution cannot be stronger than the product.",
     "site-spoon-unsuited": (

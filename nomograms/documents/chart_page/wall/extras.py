@@ -15,7 +15,13 @@ from nomoengine.units.numerals import write_plain
 from nomoengine.units.reading import parse_unit
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
-from nomograms.documents.chart_page.wall.words import SIZE, Band, list_verdicts, name_banded
+from nomograms.documents.chart_page.wall.words import (
+    SIZE,
+    Band,
+    list_verdicts,
+    name_banded,
+    tabulate_backwards,
+)
 from nomopages.chart.graduation import Graduation
 from nomopages.chart.look import LEFT, RIGHT, Face, Side
 from nomopages.chart.wall.boxes import NECK_MM, beside_sign, draw_boxes, lay_content
@@ -108,19 +114,17 @@ def make_strip_pages(
 
 def _make_stick(drawn: DrawnChart, bands: Sequence[Band], length: float, ts: Typesetter) -> Stick:
     """Work out the true height of each number and band of a chart, for strips `length` mm long."""
-    chart, scales, mm = drawn.chart, drawn.nomogram.scales, parse_unit("mm")
+    chart, mm, find_length = drawn.chart, parse_unit("mm"), tabulate_backwards(drawn.chart)
     (known,), (answer,) = chart.relation.knowns, chart.relation.answers
     measured, read = chart.looks[known], chart.looks[answer]
-    variable = scales[known].variable
-    lengths = np.linspace(variable.low, variable.high, 20_001)
-    answers = chart.relation.solve({known: lengths}, beyond=True)[answer]
-    order = np.argsort(answers)
 
     def find_height(values: Array) -> Array:
-        return np.asarray(measured.unit.to(mm, np.interp(values, answers[order], lengths[order])))
+        return np.asarray(measured.unit.to(mm, find_length(values)))
 
+    ends = np.array([0, chart.relation.by_name[known].high])
+    most = float(np.nanmax(chart.relation.solve({known: ends}, beyond=True)[answer]))
     left, right = measured.faces[0], read.faces[0]
-    right = replace(right, high=min(right.high, read.unit.to(right.unit, float(answers.max()))))
+    right = replace(right, high=min(right.high, read.unit.to(right.unit, most)))
     right = replace(right, high=round_inwards(right.low, right.high)[1])
     marks = [(float(find_height(np.array(band.ends)).min()), band.name) for band in bands]
     faces: dict[Side, tuple[Face, Distance]] = {

@@ -1,11 +1,12 @@
 """The words of a sheet for the wall: its steps, its example, and what to do in each band."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import isclose
 
 import numpy as np
 
+from nomoengine.arrays import Array
 from nomoengine.geometry.scale import Scale
 from nomoengine.units.numerals import write_rounded
 from nomograms.charting.cases.case import Case
@@ -105,14 +106,23 @@ def list_verdicts(scale: Scale, bands: Sequence[Band], contents: Sequence[Laid])
     ]
 
 
+def tabulate_backwards(chart: Chart) -> Callable[[Array], Array]:
+    """Return a function from a wall sheet's answers to the measurements that give them, in the
+    formula's units. An answer beyond the measurement's range gives that range's end."""
+    (known,), (answer,) = chart.relation.knowns, chart.relation.answers
+    measured = chart.relation.by_name[known].value(np.linspace(0, 1, 20_001))
+    answers = chart.relation.solve({known: measured}, beyond=True)[answer]
+    order = np.argsort(answers)[: np.isfinite(answers).sum()]
+    return lambda values: np.asarray(np.interp(values, answers[order], measured[order]))
+
+
 def _word_measurements(chart: Chart, ends: Sequence[float], is_cut: Sequence[bool]) -> Words:
     """Word the measurements that give answers between `ends`. `is_cut` says of each end whether
     the band runs on past the scale there, and so is worded with "under" or "over"."""
     (known,), name = chart.relation.knowns, name_banded(chart)
-    values, variable = np.array(ends), chart.relation.by_name[known]
-    if name != known:
-        values = chart.relation.solve({name: values}, beyond=True)[known]
-    values = np.nan_to_num(values, nan=variable.high).clip(variable.low, variable.high)
+    values = np.array(ends)
+    if name != known:  # By interpolation, since a root at the very end of a range can be missed.
+        values = tabulate_backwards(chart)(values)
     (low, is_low_open), (high, is_high_open) = sorted(zip(values.tolist(), is_cut, strict=True))
     if is_low_open == is_high_open:
         return _show_span(chart, low, high)
@@ -157,7 +167,7 @@ def make_picture(chart: Chart, width: float) -> list[Block]:
 def make_instructions(chart: Chart, case: Case | None) -> list[Block]:
     """Make a wall sheet's numbered steps, its example if there is a `case`, warnings and notes."""
     file, word = chart.file, chart.word
-    move = _("Find your number on the left of the line. Go straight across, and read that box.")
+    move = _("Find your number left of the line. Go straight across to its box.")
     blocks = [steps([*map(word, file.steps), move, *map(word, file.last_steps)], SIZE)]
     if case:
         title = paragraph(_("Example (dashed line)"), SIZE, bold=True, before=2.5)
