@@ -69,7 +69,10 @@ def make_strip_pages(
     (known,), title = chart.relation.knowns, _("Strips for the dipstick")
     look, variable, mm = chart.looks[known], chart.relation.by_name[known], parse_unit("mm")
     is_length = look.unit.dimension == mm.dimension and not (variable.low or chart.file.is_lone)
-    if not is_length or (height := look.unit.to(mm, variable.high)) > _LONGEST_STICK_MM:
+    if (
+        not is_length
+        or (height := look.faces[0].unit.to(mm, look.faces[0].high)) > _LONGEST_STICK_MM
+    ):
         raise Refusal("wall-strips-unsuited", most=_LONGEST_STICK_MM / 1000)
     ruler = parse_unit("in" if look.faces[0].unit.symbol in ("in", "ft") else "cm")
     step = _STRIP_STEP_MM[ruler.symbol]
@@ -144,7 +147,8 @@ def make_log_page(drawn: DrawnChart, bands: Sequence[Band], sheet: Sheet, ts: Ty
         _("Measure once a week. Put a dot level with your number, above the month."),
         _("Join the dots. If they sink towards a lower box, tell the village early."),
     ]
-    axis = paragraph(add_unit(look.name, face.unit.symbol), SIZE + 1, bold=True, before=3)
+    name = add_unit(look.name, face.unit.symbol)
+    axis = paragraph(name, SIZE + 1, bold=True, align="end" if ts.rtl else "start", before=3)
     year = _("Month of the year {blank}", blank="_" * 10)
     for own in (ts, ts.in_first_language(), replace(ts.in_first_language(), scale=_STRIP_TYPE)):
         head, area = _head_page(title, chart, [steps(entries, SIZE), axis], sheet, own)

@@ -1,6 +1,7 @@
 """Lays out a sheet for the wall: a picture, steps, one line, and boxes that say what to do."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
 
@@ -8,9 +9,11 @@ from nomoengine.findings import Finding, Refusal
 from nomoengine.geometry.plane import Box
 from nomograms.charting.cases.case import Case
 from nomograms.charting.cases.choosing import choose_examples
+from nomograms.charting.cases.inventing import invent_cases
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart, draw_chart
 from nomograms.charting.fitting import FittedChart, fit_chart
+from nomograms.charting.legibility import find_drawing_faults
 from nomograms.diagnostics import note
 from nomograms.documents.chart_page.wall.extras import make_log_page, make_strip_pages, name_place
 from nomograms.documents.chart_page.wall.words import (
@@ -47,7 +50,7 @@ LEAST_TYPE = 12.0
 """The least size of type on a sheet for the wall, in points."""
 _ENLARGEMENT = 1.5
 """How much larger a wall sheet's type is than a chart's, whose smallest is asked for at 8 pt."""
-_PICTURE_WIDTHS_MM = (140.0, 120.0, 100.0)
+_PICTURE_WIDTHS_MM, _SMALLEST_PICTURE_MM = (140.0, 120.0, 100.0), 85.0
 _BOXES_MM, _NARROWEST_BOXES_MM, _NARROWEST_WORDS_MM, _GAP_MM = 56.0, 46.0, 62.0, 4.0
 _LEVEL_MM, _NEARLY_LEVEL_MM = 2.0, 4.0
 """How far a box's edge may be out of level with its value: before another layout of one page is
@@ -56,7 +59,7 @@ _LEAST_HEIGHT_MM = 140.0
 """The least height for the line and its headings, if a picture is to stand above them."""
 _POINTER_MM = 4.0
 """The room beside a scale's numbers for an example's arrowhead."""
-_READING_ERROR = 0.02
+_READING_ERROR, _MOST_EXAMPLES = 0.02, 5
 
 
 @dataclass(frozen=True)
@@ -184,12 +187,28 @@ def _choose_plan(
     if not tried:
         raise report_overflow(chart.title, ts)
     _shift, plan, fitted, verdicts = min(tried, key=lambda trial: trial[0])
-    drawn = draw_chart(fitted, cases, sheet.size, ts)
+    drawn = _draw_clearly(fitted, cases[0], sheet, ts)
     parts = (part for part in drawn.drawing.parts if part.name == name_banded(chart))
     lines = sorted(float(part.scale.points[0, 0]) for part in parts)
     area = plan.area._replace(left=fitted.box.right + NECK_MM)
     boxes = draw_boxes(verdicts, area, lines, drawn.drawing.obstacles.labels) if verdicts else []
     return plan, replace(drawn, scene=Group((*drawn.scene.items, *boxes), drawn.scene.role))
+
+
+def _draw_clearly(fitted: FittedChart, case: Case, sheet: Sheet, ts: Typesetter) -> DrawnChart:
+    """Draw a fitted line with an example. If its arrows crowd a number, and the user did not choose
+    it, try a few others."""
+    drawn, chart = draw_chart(fitted, [case], sheet.size, ts), fitted.chart
+    if case.is_users or not (count := len(find_drawing_faults(drawn))):
+        return drawn
+    with suppress(Refusal):  # The scale has few round values.
+        for other in invent_cases(chart, [chart.asked_from] * _MOST_EXAMPLES, seed=1, central=True):
+            if (
+                len(find_drawing_faults(again := draw_chart(fitted, [other], sheet.size, ts)))
+                < count
+            ):
+                return again
+    return drawn
 
 
 def _list_plans(
@@ -202,7 +221,12 @@ def _list_plans(
     for words, area in _share_page(chart, instructions, lines, frame, ts):
         contents = [lay_content(band.make_block(), area.width - lines, ts) for band in bands]
         yield _Plan(area, contents, words)
-    moved = [*make_picture(chart, _PICTURE_WIDTHS_MM[0] * zoom), *instructions]
+    for width in (*_PICTURE_WIDTHS_MM, _SMALLEST_PICTURE_MM):  # The largest that saves a page.
+        moved = [*make_picture(chart, width * zoom), *instructions]
+        if pile_up(lay_out(moved, frame.width, ts)).height <= frame.height:
+            break
+    else:
+        moved = [*make_picture(chart, _PICTURE_WIDTHS_MM[0] * zoom), *instructions]
     reminder = paragraph(
         _("Keep this chart with its other page, which has the steps and limits."), SIZE
     )

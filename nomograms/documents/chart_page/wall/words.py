@@ -2,19 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import isclose
+from math import ceil, isclose, log10
 
 import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.geometry.scale import Scale
-from nomoengine.units.numerals import write_rounded
+from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
 from nomograms.charting.looks.marks import read_mark, word_mark
 from nomograms.files.sketches import parse_sketch
 from nomograms.settings.edition import bracket_others
-from nomopages.chart.look import Sign
+from nomopages.chart.look import Face, Sign
 from nomopages.chart.wall.boxes import Verdict, beside_sign, picture
 from nomopages.layout.blocks import (
     Block,
@@ -37,6 +37,8 @@ from nomopages.text.typesetter import Typesetter
 SIZE, _HEADING_SIZE, _NAME_SIZE = 8.0, 9.5, 10.0
 """Sizes of type in points, before a wall sheet enlarges them all by half."""
 _MINUTE = 60
+_WHOLE_FROM = 60
+"""A scale that reaches this number has its bands' limits written as whole numbers."""
 _WIDE_BOX_MM = 60.0
 """The width, before type is enlarged, from which a box's words and drawing stand side by side."""
 
@@ -135,8 +137,12 @@ def _show_span(chart: Chart, *values: float) -> Words:
     """Word one measurement, or a range between two, in each printed unit. Seconds that reach a
     minute are also given as a stopwatch shows them: "80 s (1:20)"."""
     look, amounts = chart.looks[chart.relation.knowns[0]], list[Words]()
+    main = look.faces[0]
+    rounded = [_round_off(look.unit.to(main.unit, value), main) for value in values]
     for face in look.faces:
-        *first, last = digits = [_round_off(look.unit.to(face.unit, one)) for one in values]
+        # A second unit is a true conversion of what the first one shows.
+        converted = [write_rounded(main.unit.to(face.unit, float(one))) for one in rounded]
+        *first, last = digits = rounded if face is main else converted
         amounts.append(Joined((*map(Number, first), quantity(last, face.unit)), "–"))
         if face.unit.symbol == "s" and float(last) >= _MINUTE:
             times = (divmod(round(float(one)), _MINUTE) for one in digits)
@@ -144,12 +150,9 @@ def _show_span(chart: Chart, *values: float) -> Words:
     return bracket_others(amounts)
 
 
-def _round_off(value: float) -> str:
-    """Write a number of 30 or more as a whole one, and a smaller one to a tenth or to two
-    figures."""
-    if abs(value) >= 30:
-        return str(round(value))
-    return write_rounded(round(value, 6), 3 if abs(value) >= 10 else 2)
+def _round_off(value: float, face: Face) -> str:
+    """Write a measurement to a whole number, a tenth or less, as its scale's top allows."""
+    return write_plain(round(value, max(0, ceil(log10(_WHOLE_FROM / max(face.high, -face.low))))))
 
 
 def make_picture(chart: Chart, width: float) -> list[Block]:
