@@ -3,6 +3,7 @@
 import re
 
 from nomoengine.findings import Refusal, concerning
+from nomoengine.units.amounts import parse_amount
 from nomoengine.units.unit import Gallon
 from nomograms.diagnostics import warn
 from nomograms.network.reading.schemas import ChlorineEntry
@@ -54,6 +55,9 @@ def _read_strength(figure: Figure, gallon: Gallon) -> float:
     """Read a product's strength, in per cent or in grams to the litre, as a fraction."""
     with concerning("key", "strength"):
         is_by_volume = has_kind_of(figure, "g/L", gallon)
+        # French labels give chlorometric degrees, which would be converted as an angle.
+        if (unit := parse_amount(write_typed(figure), gallon, labels=True).unit) and unit.is_angle:
+            raise Refusal("site-strength-in-degrees")
     if is_by_volume:
         return read_likely("strength", figure, _STRENGTH_BY_VOLUME, gallon) / 1000
     return read_likely("strength", figure, _STRENGTH, gallon) / 100

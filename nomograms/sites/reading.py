@@ -60,7 +60,7 @@ def read_site(file: InputFile, settings: Settings) -> Site:
     if isinstance(stored, SchemeFile):
         people, surveyed = _read_survey(file, settings)
     with concerning("file", file.name):
-        if not people:
+        if not people or people < 1:
             raise Refusal("site-people-lacking", key="people")
         if "use" not in rules.stated:
             warn("use-guessed", use=f"{1000 * DAY * rules.use:g} L/day")

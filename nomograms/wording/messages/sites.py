@@ -48,6 +48,7 @@ SITE_MESSAGES: dict[str, Entry] = {
         "Chlorine of {strength} is liquid bleach. If yours is a powder, check its label: it is "
         "stronger, and these sheets would give too much."
     ),
+    "site-strength-in-degrees": "Give the active chlorine in %, and not in degrees.",
     "site-stock-too-strong": "The drip's solution cannot be stronger than the product.",
     "site-spoon-unsuited": (
         "A full tank takes {spoons:.3g} spoons. A measure of about {suited} would suit it.",

@@ -208,6 +208,7 @@ def test_nothing_about_chlorine_is_guessed(key):
         ("strength", "650 %", "mean '65 %'"),
         ("strength", 65, "mean '65 %'"),
         ("strength", 0.65, "mean '65 %'"),
+        ("strength", "12°", "not in degrees"),
         ("dose", "20 mg/L", "mean '2 mg/L'"),
         ("dose", "2 g/L", "mean '2 mg/L'"),
         ("dose", "0.2 mg/L", "mean '2 mg/L'"),
