@@ -136,7 +136,7 @@ class _Preparation:
         for name in [name for name in printed if self.spec.scales[name].sizes.covered]:
             is_asked = self._is_size_asked(name)
             printed, off = cover_sizes(self.formulas, name, printed, is_asked=is_asked)
-            if off and drawn:
+            if off and drawn and not self.file.held_variables:  # Then most sizes cannot occur.
                 warn("sizes-left-off", field="sizes", chart=self.spec.key, sizes=dict.fromkeys(off))
         if self.coverage:
             relate = partial(self._make_relation, answers=answers)
@@ -255,6 +255,9 @@ class _Preparation:
             ends = measure_extent(printed, unit)
             sizes, is_asked = self.spec.scales[name].sizes, self._is_size_asked(name)
             lanes = make_lanes(entry, sizes, unit, ends, self.edition, is_asked=is_asked)
+            if self.file.held_variables and self.most_faces == 4 and len(lanes) == 2:
+                # Two scales that share a line have one side each.
+                lanes = (replace(lanes[0], marks=lanes[0].marks + lanes[1].marks),)
             printed += tuple(make_derived_face(one, name, unit, ends) for one in self.derived[name])
             printed = keep_faces(printed, self.most_faces, entry.name or name)
             if not entry.numbers and not lanes:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from msgspec.structs import replace as edit
 
 from nomoengine.findings import Refusal, concerning, unknown
+from nomoengine.forms.problem import AUTO
 from nomoengine.formula.expression import MATHEMATICAL
 from nomoengine.formula.parser import parse_equation
 from nomoengine.meaning.statement import choose_answers
@@ -85,7 +86,10 @@ def hold_variables(
         sought="" if asked == was_asked else asked,
         is_new_question=asked != was_asked or before[-1] in left_off,
     )
-    file = adapt_words(edit(file, asks=asks), change, typed_words)
+    is_pair = len(system.free) - len(left_off) == 2  # Two scales need no form, and make no wheel.
+    file = adapt_words(
+        edit(file, asks=asks, form=AUTO if is_pair else file.form), change, typed_words
+    )
     return Holding(file, overrides, answers, left_off)
 
 

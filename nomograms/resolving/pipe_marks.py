@@ -23,8 +23,10 @@ from nomopages.chart.look import Column, Lane, NamedMark
 from nomopages.text.phrase import Joined, Phrase, Words, _, write_english
 
 
-def list_sizes(entry: VariableEntry, edition: Edition) -> Sizes:
-    """List the marks that an edition's pipes put on a variable's scale."""
+def list_sizes(entry: VariableEntry, edition: Edition, *, on_one_side: bool = False) -> Sizes:
+    """List the marks that an edition's pipes put on a variable's scale. With `on_one_side`, they
+    all stand in one row, for a scale that shares its line with another."""
+    make_lanes = partial(_make_lanes, entry, edition, on_one_side=on_one_side)
     schedules = edition.schedules
     if entry.wave_speed:
         return Sizes(
@@ -34,13 +36,13 @@ def list_sizes(entry: VariableEntry, edition: Edition) -> Sizes:
             find=partial(_find_wave_speed, schedules),
         )
     if not entry.bore:
-        lanes = _make_lanes(entry, edition, by_class=False) if entry.pipe_marks else ()
+        lanes = make_lanes(by_class=False) if entry.pipe_marks else ()
         return Sizes(lanes=lanes, lanes_if_asked=lanes)
     chosen = schedules if edition.pipes_chosen else ()
     return Sizes(
         edition.parse_unit("mm"),
-        lanes=_make_lanes(entry, edition, by_class=False),
-        lanes_if_asked=_make_lanes(entry, edition, by_class=True),
+        lanes=make_lanes(by_class=False),
+        lanes_if_asked=make_lanes(by_class=True),
         has_columns=any(len(list_classes(one)) > 1 for one in schedules),
         covered=tuple(NamedMark(pipe.name, pipe.id_mm) for one in chosen for pipe in one.pipes),
         example_stops=tuple(
@@ -66,11 +68,15 @@ def place_pipes(entry: VariableEntry, schedule: Schedule) -> dict[Pipe, float]:
     }
 
 
-def _make_lanes(entry: VariableEntry, edition: Edition, *, by_class: bool) -> tuple[Lane, ...]:
+def _make_lanes(
+    entry: VariableEntry, edition: Edition, *, by_class: bool, on_one_side: bool
+) -> tuple[Lane, ...]:
     """Make up to two rows of pipe marks, one for each side of a scale. With `by_class`, they
-    also show pressure classes."""
+    also show pressure classes. With `on_one_side`, there is one row."""
     # A line has two sides, so of three schedules the first two share one.
     groups = edition.schedules[:-1], edition.schedules[-1:]
+    if on_one_side:
+        groups = edition.schedules, ()
     series = sum(len(list_classes(one)) for one in edition.schedules)
     if entry.pipe_marks and series > 2:
         groups = edition.schedules[:1], ()  # They are only an aid, and the chart needs the width.

@@ -52,6 +52,10 @@ def resolve_chart(
         file, overrides, answers, left_off = hold_variables(
             file, overrides, scales, edition, source.typed_words
         )
+        drawn = [name for name in scales if name not in (*file.held_variables, *left_off)]
+        for name in drawn if file.held_variables and len(drawn) == 2 else ():
+            sizes = list_sizes(file.variables[name], edition, on_one_side=True)
+            scales[name] = replace(scales[name], sizes=sizes)
         constants = {}
         for name, constant in file.constant_entries.items():
             if constant.roughness and name not in overrides.constants:

@@ -79,9 +79,13 @@ def _is_near(chart: Chart, first: Mapping[str, float], second: Mapping[str, floa
 
 def _list_only_values(chart: Chart, name: str) -> list[NamedMark]:
     """List the named marks that made-up values of a variable must come from; [] if any value
-    will do. Marks are used if the scale has no numbers, very many marks, or the edition's sizes."""
+    will do. Marks are used if the scale has no numbers, very many marks, or the edition's sizes.
+    But if holding leaves one numbered input, a few marks would give too few different cases."""
     look, sizes = chart.looks[name], chart.spec.scales[name].sizes
     marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
+    is_only_input = chart.file.held_variables and len(chart.relation.knowns) == 1
+    if is_only_input and look.numbered and len(marks) < 2 * _MANY_MARKS:
+        return []
     is_a_table = len(marks) > _MANY_MARKS and not sizes.lanes
     return marks if is_a_table or not look.numbered or sizes.marks or sizes.example_stops else []
 
@@ -119,7 +123,9 @@ def round_points(
     values = chart.relation.solve(given)
     good = chart.relation.is_valid(values)
     for caution, _meaning in chart.cautions:
-        good = good & caution.holds(values)
+        heeding = good & caution.holds(values)
+        # A held value may put the whole chart under a caution.
+        good = heeding if heeding.any() or not chart.file.held_variables else good
     for name, look in chart.looks.items():
         own = look.unit.to(look.faces[0].unit, values[name])
         good = good & (own >= look.faces[0].low) & (own <= look.faces[0].high)

@@ -1,6 +1,6 @@
 """A chart's constants, with the values that this edition gives them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from nomoengine.findings import concerning
 from nomoengine.units.amounts import parse_amount, parse_range_unit
@@ -33,13 +33,16 @@ class Constant:
     shown_unit: Unit
     called: Words = ""
     """The name of the mark or pipe whose value a held variable has, or ""."""
+    converted: Words = ""
+    """A held variable's value in the other system of units, if the edition prints both."""
 
     @property
     def statement(self) -> Words:
         """The constant in words, as "Diameter D = 3.4 m"."""
+        shown = Joined((self.shown, "=", self.converted)) if self.converted else self.shown
         if self.name:
-            return Joined((self.name, f"{self.symbol}\u00a0=", self.shown))
-        return Joined((self.symbol, "=", self.shown), "\u00a0")
+            return Joined((self.name, f"{self.symbol}\u00a0=", shown))
+        return Joined((self.symbol, "=", shown), "\u00a0")
 
 
 def choose_held_unit(entry: VariableEntry, scale: ScaleSpec, edition: Edition) -> Unit:
@@ -71,8 +74,8 @@ def read_constant(key: str, entry: ConstantEntry, spec: ChartSpec) -> Constant:
     # A bare number is in the unit that the page prints for this constant.
     printed = parse_amount(str(text), edition.gallon, labels=True).unit or own_unit
     printed = unit if printed == NUMBER and unit.dimension else printed
-    held = spec.file.variables[key].held if key in spec.file.variables else None
-    called: Words = Phrase(held.name) if isinstance(held, MarkEntry) else ""
+    variable = spec.file.variables.get(key)
+    called = _name_held_value(variable) if variable else ""
     remark: Words | None = called
     if setting is not None:
         text = setting
@@ -96,4 +99,33 @@ def read_constant(key: str, entry: ConstantEntry, spec: ChartSpec) -> Constant:
         f"{shorten_digits(write_plain(amount.value))} {given.symbol}".strip(),
         given,
         called,
+        _convert_held_value(variable, value, unit, given, spec.scales[key], edition)
+        if variable
+        else "",
     )
+
+
+def _name_held_value(entry: VariableEntry) -> Words:
+    """Return the name of the mark or pipe at which a variable is held, or "" for a plain amount.
+    One of the variable's own marks is translated, and a pipe's name is not."""
+    if not isinstance(entry.held, MarkEntry):
+        return ""
+    name = entry.held.name
+    return Phrase(name) if any(mark.name == name for mark in entry.marks) else name
+
+
+def _convert_held_value(
+    entry: VariableEntry, value: float, unit: Unit, given: Unit, scale: ScaleSpec, edition: Edition
+) -> Words:
+    """Word a held `value`, which is in `unit`, in the system of units other than that of the unit
+    it was `given` in. Return "" unless the edition prints both and the variable has both."""
+    if edition.units != "both" or not entry.english:
+        return ""
+    metric, english = (
+        choose_held_unit(entry, scale, replace(edition, units=units))
+        for units in ("metric", "english")
+    )
+    if metric.has_the_size_of(english):
+        return ""
+    other = metric if given.has_the_size_of(english) else english
+    return quantity(write_rounded(unit.to(other, value), 3), other)

@@ -160,7 +160,7 @@ def _narrow_ranges(
     stated: Collection[str],
 ) -> dict[str, tuple[Face, ...]] | None:
     """Cut each scale, but those `stated` by the user, to the values that occur where the relation
-    holds, with round ends. Return None if it holds nowhere, or at a single point."""
+    holds, with round ends. Return None if it holds nowhere, or for one value of a variable only."""
     narrowed = dict(printed)
     for names in (relation.knowns, relation.answers):
         points = sample_edges(relation, _SAMPLES, seed=1, halvings=_HALVINGS)
@@ -169,9 +169,9 @@ def _narrow_ranges(
         variables = dict(relation.by_name)
         for name in (name for name in names if name not in stated):
             variable, ends = variables[name], (points[name].min(), points[name].max())
-            if not np.ptp(ends):
-                continue
             low, high = variable.fraction(np.array(ends))
+            if high - low < _AT_THE_END and np.ptp(ends) < _AT_THE_END * abs(ends[1]) + 1e-12:
+                return None
             is_cut = bool(low > _AT_THE_END), bool(high < 1 - _AT_THE_END)
             # A lone input has no other scale to keep the reader from values where it fails.
             is_lone = (name,) == relation.knowns

@@ -235,6 +235,59 @@ def test_a_pipe_by_its_name_keeps_its_bore_in_a_saved_chart():
     assert f"Bore d = {bore:g} mm (32 mm" in words_of(saved)
 
 
+def test_two_scales_on_one_line_mark_the_pipes_of_every_schedule():
+    chart = geometry("pipe-velocity", constants={"V": 1.5}, pipes="hdpe-sdr11,gi-medium")
+    words = words_of("pipe-velocity", constants={"V": 1.5}, pipes="hdpe-sdr11,gi-medium")
+    bores = [mark["value"] for scale in chart["scales"] for mark in scale.get("marks", ())]
+    for bore in (51.4, 53.1):  # 63 mm SDR 11, and 2 in medium.
+        assert min(abs(bore - one) for one in bores) < 0.35, words
+
+
+@pytest.mark.parametrize(
+    ("key", "held"), [("surge-head", {"V": 2.86}), ("ram-delivery", {"lift": 150})]
+)
+def test_problems_are_found_where_few_marks_or_no_usual_cases_are_left(key, held):
+    with ignoring_warnings():
+        sheet = nomograms.worksheet(key, constants=held, count=5)
+    assert len(json.loads(sheet.to_bytes("json"))["problems"]) == 5
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("held", [{"d": 50}, {"Le": 24}])
+def test_pictured_marks_stay_on_a_page_in_both_units(held):
+    assert not list_faults("fitting-resistance", constants=held, units="both")
+
+
+def test_an_edition_in_both_units_states_the_value_in_both():
+    assert "D = 3.4 m = 11.2 ft" in words_of("tank-size", constants={"D": "3.4 m"}, units="both")
+
+
+def test_a_wheel_with_two_values_held_becomes_one_line():
+    assert geometry("pipe-wheel", constants={"h": 20, "L": 500})["form"] == "two-sided"
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(20))
+def test_any_value_on_a_scale_gives_a_chart_that_agrees_with_solve(seed):
+    random = np.random.default_rng(seed)
+    key, name = CASES[random.integers(len(CASES))]
+    number, _, unit = HELD[key][name].partition(" ")
+    held = {name: f"{float(number) * random.uniform(0.8, 1.15):.3g} {unit}".strip()}
+    units = ("metric", "english", "both")[seed % 3]
+    drawn = draw(key, constants=held, units=units)
+    looks, (case,) = drawn.chart.looks, drawn.cases
+    given = {
+        one: looks[one].unit.to(looks[one].faces[0].unit, case.values[one]) for one in case.knowns
+    }
+    if key == "pump-power" and name == "P":  # It has a second formula, which the page leaves off.
+        given["eta"] = "0.5"
+    with ignoring_warnings():
+        solved = nomograms.solve(key, given, constants=held, units=units).values
+    look = looks[asked := drawn.chart.asked]
+    read = look.unit.to(look.faces[0].unit, case.values[asked])
+    assert solved[asked].value == pytest.approx(read, rel=1e-6)
+
+
 def test_solve_gives_a_variable_that_the_page_leaves_off():
     found = nomograms.solve("pump-power", {"Q": 600, "H": 10}, constants={"eta": 0.5})
     assert (found.values["P"].value, found.values["Pm"].value) == pytest.approx(
@@ -253,6 +306,7 @@ def test_solve_gives_a_variable_that_the_page_leaves_off():
         ("ram-delivery --set F=0.5", "the fall is too little for a ram"),
         ("rect-weir --set b=0.1", "less than 3 times as wide"),
         ("suction-lift --set z=9000", "cannot lift water so far"),
+        ("two-sizes --set J=10", "no range of possible answers"),
         ("slope-height --set a=0", "no range of possible answers"),
         ("canal-speed --set n=Earht", "Earth"),
     ],

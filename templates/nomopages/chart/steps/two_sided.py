@@ -15,6 +15,8 @@ from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
 """How far an example's line extends past the outer scales, and a factor if they are horizontal."""
+_PICTURE_LEAN = 0.25
+"""How far a line moves to make room for pictures, as a share of the width of its column."""
 
 
 class TwoSidedPainter(StepPainter[TwoSidedStep]):
@@ -60,6 +62,11 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
 
 def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
-    """Return offsets that space a scale's copies, one per pair of units, evenly over `breadth`."""
+    """Return offsets that space a scale's copies, one per pair of units, evenly over `breadth`.
+    Several copies all move away from the side that has marks with pictures, to leave those room."""
     count = max(len(part.look.faces) for part in parts)
-    return [(place - (count - 1) / 2) * (breadth / count) for place in range(count)]
+    left, right = (
+        any(mark.picture for lane in part.look.lanes for mark in lane.marks) for part in parts[:2]
+    )
+    lean = _PICTURE_LEAN * (left - right) if count > 1 else 0
+    return [(place + lean - (count - 1) / 2) * (breadth / count) for place in range(count)]
