@@ -6,7 +6,8 @@ import unicodedata
 from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.formula.expression import MATHEMATICAL, Equation, Name, list_names
 from nomoengine.formula.parser import parse_equation
-from nomoengine.units.amounts import is_span, parse_range_unit
+from nomoengine.units.amounts import is_span, parse_amount, parse_range_unit
+from nomoengine.units.constants import list_known_numbers
 from nomoengine.units.unit import Gallon
 from nomograms.charting.spec.chart_file import ChartFile, ConstantEntry, VariableEntry
 from nomograms.diagnostics import note
@@ -49,9 +50,22 @@ def make_formula_file(text: str, gallon: Gallon, overrides: Overrides) -> ChartF
         variables=variables,
         answer=answer[0] if answer else (),
         constants={
-            name: ConstantEntry(value=value, held=True)
+            name: ConstantEntry(value=value, held=not _is_constant_of_nature(value, gallon))
             for name, value in overrides.constants.items()
         },
+    )
+
+
+def _is_constant_of_nature(value: str | float, gallon: Gallon) -> bool:
+    """Whether a fixed value is a well-known physical constant, such as 9.81 m/s². A page need not
+    warn that it is for that value only."""
+    try:
+        amount = parse_amount(str(value), gallon, labels=True)
+    except Refusal:  # It is refused later, by its name.
+        return False
+    return any(
+        known.is_distinctive and (amount.unit or known.unit).dimension == known.unit.dimension
+        for known in list_known_numbers(amount.value)
     )
 
 

@@ -306,7 +306,7 @@ def test_solve_gives_a_variable_that_the_page_leaves_off():
         ("ram-delivery --set F=0.5", "the fall is too little for a ram"),
         ("rect-weir --set b=0.1", "less than 3 times as wide"),
         ("suction-lift --set z=9000", "cannot lift water so far"),
-        ("two-sizes --set J=10", "no range of possible answers"),
+        ("two-sizes --set J=10", "There is no chart for J = 10"),
         ("slope-height --set a=0", "no range of possible answers"),
         ("canal-speed --set n=Earht", "Earth"),
     ],
@@ -359,6 +359,11 @@ def test_a_chosen_answer_is_read_and_saved():
     assert "Read use by each q" in text_of(document)[0]
     assert "Count the people N." in text_of(document)[0]
     assert text_of(make(document.to_bytes("toml"))) == text_of(document)
+
+
+def test_a_constant_of_nature_is_not_stated_as_held():
+    words = words_of("v = sqrt(2*g*h)", ranges={"h": "1..9 m"}, constants={"g": "9.81 m/s2"})
+    assert "Only for" not in words
 
 
 def test_a_typed_formula_says_what_is_held():

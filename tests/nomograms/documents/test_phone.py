@@ -226,3 +226,13 @@ def test_the_corner_of_a_chart_has_an_answer(opened):
     for name, text in (("vol", "100000"), ("dose", "10"), ("strength", "70")):
         page.fill(f"[data-known={name}]", text)
     assert page.inner_text("[data-formula]") == "1429"
+
+
+def test_a_chart_with_a_held_variable_asks_only_for_the_others(opened):
+    page = opened(nomograms.chart("pump-power", constants={"eta": 0.5}), "phone")
+    assert set(knowns(page)) == {"Q", "H"}
+    assert "Only for: Efficiency η = 0.5" in " ".join(page.inner_text("body").split())
+    page.fill("[data-known=Q]", "600")
+    page.fill("[data-known=H]", "10")
+    motor = 998.2 * 9.81 * 0.01 * 10 / 0.5 / 1000
+    assert float(page.locator("[data-formula=Pm]").inner_text()) == pytest.approx(motor, 1e-3)

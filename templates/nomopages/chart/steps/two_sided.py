@@ -15,8 +15,9 @@ from nomopages.text.phrase import Words, _
 
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
 """How far an example's line extends past the outer scales, and a factor if they are horizontal."""
-_PICTURE_LEAN = 0.25
-"""How far a line moves to make room for pictures, as a share of the width of its column."""
+_PICTURE_LEANS = 0.235, 0.18
+"""How far copies of a line move to make room for pictured marks, as shares of a column's width:
+the copy whose pictures are at the page's edge, and the copy farthest from it."""
 
 
 class TwoSidedPainter(StepPainter[TwoSidedStep]):
@@ -68,5 +69,8 @@ def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
     left, right = (
         any(mark.picture for lane in part.look.lanes for mark in lane.marks) for part in parts[:2]
     )
-    lean = _PICTURE_LEAN * (left - right) if count > 1 else 0
-    return [(place + lean - (count - 1) / 2) * (breadth / count) for place in range(count)]
+    leans = np.linspace(*_PICTURE_LEANS, count)[:: 1 if left else -1] * (left - right) * (count > 1)
+    return [
+        (place + lean - (count - 1) / 2) * (breadth / count)
+        for place, lean in enumerate(leans.tolist())
+    ]
