@@ -208,7 +208,7 @@ def test_the_sketch_and_the_phone_show_the_value():
     document = make("tank-size", constants={"D": "3.4 m"})
     assert re.search(r"D = 3.4 m.*h: Depth", text_of(document)[1].partition("3.4 m.")[2])
     page = document.to_bytes("html").decode()
-    assert "Only for" in page
+    assert "Only for:" in page
     assert "inside diameter" not in page
 
 
@@ -363,7 +363,7 @@ def test_a_chosen_answer_is_read_and_saved():
 
 def test_a_constant_of_nature_is_not_stated_as_held():
     words = words_of("v = sqrt(2*g*h)", ranges={"h": "1..9 m"}, constants={"g": "9.81 m/s2"})
-    assert "Only for" not in words
+    assert "Only for:" not in words
 
 
 def test_a_typed_formula_says_what_is_held():
