@@ -28,7 +28,7 @@ def test_the_chosen_units_reach_every_chart_table_and_sum():
         " q [L/min]",
     }
     assert "60 L in 4 min is a flow of 0.9 m³/h" in " ".join(text.split())
-    assert "[4] ÷ 24 000" in text and "[1] ÷ [2] ÷ 1000" in text
+    assert "Flow (m³/h) 0.00833 0.0208" in text and "[1] ÷ [2] ÷ 1000" in text
     assert "Bore (cm)" in text and not re.search(r"Bore (d )?\(?mm", text)
 
 
@@ -47,13 +47,13 @@ def test_in_both_systems_a_chosen_unit_takes_its_own_side():
         "gallon/minute",
     ]
     text = read_booklet(units="both", flow_unit="L/s", charts="gravity-line")
-    assert "[4] ÷ 86 400 (L/s); [4] ÷ 1440 (US gal/min)" in text
+    assert "Flow (L/s) 0.00231 " in text and "Flow (US gal/min) 0.139 " in text  # For 200 a day.
 
 
 def test_a_range_in_litres_a_second_brings_the_worksheets_with_it():
     made = nomograms.booklet(charts="pipe-friction,gravity-line", ranges={"Q": "0.05..50 L/s"})
     text = " ".join(text_of(made))
-    assert "[4] ÷ 86 400" in text and "0.469 L/s" in text and "[4] ÷ 1440" not in text
+    assert "Flow (L/s) 0.00231 " in text and "0.469 L/s" in text and "(L/min) 0.139" not in text
     assert "every flow in the booklet" in " ".join(made.notes)
 
 

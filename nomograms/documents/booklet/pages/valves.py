@@ -18,13 +18,16 @@ _SIZES, _SIZES_ON_SMALL_PAPER = 8, 5
 
 def make_valves(entry: BookletPage, context: Context) -> list[Page]:
     edition = context.edition
-    boxes = _(
+    boxes: Words = _(
         "A box lets the pressure fall to nothing, so the pipe below it may be of a lower "
         "class. Build it uphill of the place where the still head ÷ {share} would pass the "
         "class. It must stand above all the ground beyond it, by the friction plus the least "
         "pressure. So never put one in a gully: use stronger pipe there.",
         share=word_rule(edition, "class_share"),
     )
+    if context.cite_page("gravity-line", "tank-to-taps"):
+        ready = _("The worksheets list the most still head for each class.")
+        boxes = Joined((boxes, context.refer(ready, "gravity-line", "tank-to-taps")))
     taps = _(
         "No tap or float valve may hold more than {head} of still head: put a box above it. A "
         "box below the tank needs a float valve, or it will drain the tank.",
