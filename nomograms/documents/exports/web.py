@@ -46,7 +46,7 @@ def _make_section(topic: Topic, ts: Typesetter) -> WebSection:
     if drawn:
         # A guide has no bookmark, so any after the chart's is that of its table of measurements.
         marked = [place for place, page in enumerate(topic.pages) if page.bookmark]
-        measured = topic.pages[marked[1] :] if marked[1:] else ()
+        measured = topic.pages[marked[1] :] if marked[1:] and not drawn.chart.file.wall else ()
         guidance = pile_up(lay_out(_list_guidance(drawn), _COLUMN_MM, ts))
         items = [*guidance.items, *(item for page in measured for item in page.items)]
     return WebSection(

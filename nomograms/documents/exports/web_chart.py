@@ -11,6 +11,7 @@ from nomoengine.relation.relation import Condition
 from nomoengine.units.everyday import is_english
 from nomograms.charting.cases.case import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
+from nomograms.documents.chart_page.wall.words import MOVE
 from nomograms.documents.chart_words import (
     mention_scale,
     name_pipe_choice,
@@ -122,7 +123,10 @@ def _describe_question(
     found = [name for name in drawn.relation.by_name if name not in knowns]
     found.sort(key=lambda name: (name != chart.asked, name != drawn.relation.answers[-1]))
     errors: list[Words] = [word_errors_in(chart, drawn, name, knowns) for name in found]
-    moves = zip(plan_moves(steps, knowns), word_moves(chart, steps, knowns), strict=True)
+    texts = word_moves(chart, steps, knowns)
+    if chart.file.wall:  # Its reader is given no symbols and no percentages.
+        errors, texts = [], [MOVE] if knowns == chart.asked_from else texts
+    moves = zip(plan_moves(steps, knowns), texts, strict=True)
     return {
         "label": say_each(Joined(tuple(name_scale(chart, name) for name in found), ", "), ts),
         "knowns": knowns,

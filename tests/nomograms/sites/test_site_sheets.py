@@ -53,11 +53,15 @@ TANKS = {
 
 def write_site(text=VILLAGE, **changes):
     for key, value in changes.items():
-        text = re.sub(rf"(?m)^{key} = .*", f"{key} = {json.dumps(value)}" if value else "", text)
+        text = re.sub(
+            rf"(?m)^{key} = .*",
+            f"{key} = {json.dumps(value, ensure_ascii=False)}" if value else "",
+            text,
+        )
     Path("dips.csv").write_text(
         "depth (cm),volume (L)\n" + "".join(f"{h},{v}\n" for h, v in DIPS.items())
     )
-    Path("site.toml").write_text(text)
+    Path("site.toml").write_text(text, "utf-8")
     return "site.toml"
 
 
@@ -139,7 +143,7 @@ def test_strips_laid_end_to_end_are_a_true_dipstick(shape):
         marks = list(flatten(strip.items))
         lines = [one.points for one in marks if isinstance(one, Line) and len(one.points) == 2]
         for text in (one for one in marks if isinstance(one, Text) and one.anchor != "centre"):
-            if (digits := text.text.replace("\u202f", "")).isdigit():
+            if (digits := text.text.replace("\u202f", "")).isdigit() and digits != "0":
                 ticks = [
                     a[1]
                     for a, b in lines

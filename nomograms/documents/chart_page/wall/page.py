@@ -86,7 +86,7 @@ def make_wall_pages(chart: Chart, sheet: Sheet, ts: Typesetter) -> tuple[DrawnCh
     cases = choose_examples(chart)[:1]
     title = lay_title(chart.title, name_place(chart), sheet, ts)
     frame = sheet.frame._replace(top=sheet.frame.top - title.height, bottom=sheet.frame.bottom + 1)
-    chart = _simplify_looks(chart, frame.width, ts)
+    symbols, chart = chart.symbols, _simplify_looks(chart, frame.width, ts)
     bands = list_bands(chart)
     plan, drawn = _choose_plan(chart, cases, bands, frame, sheet, ts)
     items = (*title.at(frame.left, sheet.frame.top), *plan.words, drawn.scene)
@@ -99,7 +99,9 @@ def make_wall_pages(chart: Chart, sheet: Sheet, ts: Typesetter) -> tuple[DrawnCh
         pages = [*first, replace(pages[0], bookmark="")]
     pages += make_strip_pages(drawn, bands, sheet, ts) if wall.strips else []
     pages += [make_log_page(drawn, bands, sheet, ts)] if wall.log else []
-    return drawn, pages
+    # Messages about the chart still name its variables.
+    looks = {name: replace(look, symbol=symbols[name]) for name, look in chart.looks.items()}
+    return replace(drawn, chart=replace(chart, looks=looks)), pages
 
 
 def _fill_nothing(height: float, ts: Typesetter) -> Block:

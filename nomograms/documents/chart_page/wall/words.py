@@ -30,12 +30,14 @@ from nomopages.layout.blocks import (
     together,
 )
 from nomopages.layout.sketch import Stroke, sketch
+from nomopages.scene import FIGURE, Group
 from nomopages.text.phrase import Joined, Number, Phrase, Words, _
 from nomopages.text.quantities import quantity
 from nomopages.text.typesetter import Typesetter
 
 SIZE, _HEADING_SIZE, _NAME_SIZE = 8.0, 9.5, 10.0
 """Sizes of type in points, before a wall sheet enlarges them all by half."""
+MOVE = _("Find your number left of the line. Go straight across to its box.")
 _MINUTE = 60
 _WHOLE_FROM = 60
 """A scale that reaches this number has its bands' limits written as whole numbers."""
@@ -170,8 +172,7 @@ def make_picture(chart: Chart, width: float) -> list[Block]:
 def make_instructions(chart: Chart, case: Case | None) -> list[Block]:
     """Make a wall sheet's numbered steps, its example if there is a `case`, warnings and notes."""
     file, word = chart.file, chart.word
-    move = _("Find your number left of the line. Go straight across to its box.")
-    blocks = [steps([*map(word, file.steps), move, *map(word, file.last_steps)], SIZE)]
+    blocks = [steps([*map(word, file.steps), MOVE, *map(word, file.last_steps)], SIZE)]
     if case:
         title = paragraph(_("Example (dashed line)"), SIZE, bold=True, before=2.5)
         blocks.append(together(title, paragraph(_word_example(chart, case), SIZE, before=0)))
@@ -185,8 +186,14 @@ def make_instructions(chart: Chart, case: Case | None) -> list[Block]:
 
 def list_phone_blocks(chart: Chart, width: float) -> list[Block]:
     """List a wall sheet's picture, instructions and bands, for a screen `width` mm wide."""
-    bands = (panel(band.make_block()) for band in reversed(list_bands(chart)))
-    return [*make_picture(chart, width), *make_instructions(chart, None), *bands]
+    boxes = [panel(band.make_block()) for band in reversed(list_bands(chart))]
+
+    def lay(room: float, ts: Typesetter) -> list[Laid]:
+        """Make each box one figure, which a web page does not take apart."""
+        pieces = lay_out(boxes, room, ts)
+        return [Laid(one.height, (Group(one.items, FIGURE),)) for one in pieces]
+
+    return [*make_picture(chart, width), *make_instructions(chart, None), lay]
 
 
 def _word_example(chart: Chart, case: Case) -> Words:
