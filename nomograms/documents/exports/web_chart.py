@@ -11,7 +11,7 @@ from nomoengine.relation.relation import Condition
 from nomoengine.units.everyday import is_english
 from nomograms.charting.cases.case import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
-from nomograms.documents.chart_page.wall.words import MOVE
+from nomograms.documents.chart_page.wall.words import MOVE, list_bands, name_banded
 from nomograms.documents.chart_words import (
     mention_scale,
     name_pipe_choice,
@@ -81,6 +81,15 @@ def _describe_scales(drawn: DrawnChart, ts: Typesetter) -> dict[str, dict[str, A
             }
             if series := _describe_pipes(drawn, variable, ts):
                 scales[name] |= {"series": series, "fractionHint": say_each(_NOT_A_BORE, ts)}
+    if chart.file.wall:
+        scales[name_banded(chart)]["verdicts"] = [
+            {
+                "ends": band.ends,
+                "name": say_each(band.name, ts),
+                "advice": say_each(band.advice, ts),
+            }
+            for band in list_bands(chart)
+        ]
     if chart.file.is_lone:
         known, twin = drawn.nomogram.steps[0].scales
         units = scales[known]["units"]

@@ -52,6 +52,7 @@ def test_a_phone_says_what_to_do(visit):
     page = visit(Path("own.html").resolve().as_uri(), "phone")
     for section, name, value, said in (
         (1, "t", "300", "Get help today"),
+        (1, "t", "100", "Buckets a day for each person: 1½"),
         (2, "h", "150", "Hours of water: 15"),
         (3, "h", "150", "Spoons: 3"),
         (5, "c", "0.3", "Too low"),
