@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from nomograms.charting.drawn import DrawnChart
 from nomograms.documents.chart_page.guide import make_advice
 from nomograms.documents.chart_page.text import write_chart_text
-from nomograms.documents.chart_page.wall.words import list_phone_blocks
 from nomograms.documents.chart_words import word_unfitness
 from nomograms.documents.exports.web_chart import describe_chart
+from nomograms.documents.exports.web_wall import list_wall_guidance, list_web_boxes
 from nomopages.layout.blocks import BODY, Block, heading, lay_out, paragraph, pile_up, steps
 from nomopages.render.html import WebSection, render_html
 from nomopages.scene import Item, Page
@@ -60,6 +60,7 @@ def _make_section(topic: Topic, ts: Typesetter) -> WebSection:
         topic.pages,
         describe_chart(drawn, ts) if drawn else None,
         (word_unfitness(drawn) or "") if drawn else "",
+        list_web_boxes(drawn.chart, _COLUMN_MM, ts) if drawn and drawn.chart.file.wall else (),
     )
 
 
@@ -67,7 +68,7 @@ def _list_guidance(drawn: DrawnChart) -> list[Block]:
     """List the instructions, sketch, limits, advice and formula for a chart's HTML export."""
     chart, file = drawn.chart, drawn.chart.file
     if file.wall:
-        return list_phone_blocks(chart, _COLUMN_MM)
+        return list_wall_guidance(chart, _COLUMN_MM)
     text = write_chart_text(chart, drawn.cases, drawn, BODY)
     entries = [*map(chart.word, file.steps), *text.moves, *map(chart.word, file.last_steps)]
     method = [heading(_("What to do")), steps(entries)] if file.steps or file.last_steps else []

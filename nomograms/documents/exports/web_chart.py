@@ -11,7 +11,6 @@ from nomoengine.relation.relation import Condition
 from nomoengine.units.everyday import is_english
 from nomograms.charting.cases.case import list_askable_knowns
 from nomograms.charting.drawn import DrawnChart
-from nomograms.documents.chart_page.wall.words import MOVE, list_bands, name_banded
 from nomograms.documents.chart_words import (
     mention_scale,
     name_pipe_choice,
@@ -19,6 +18,7 @@ from nomograms.documents.chart_words import (
     word_errors_in,
     word_moves,
 )
+from nomograms.documents.exports.web_wall import describe_wall
 from nomograms.pipes.schedule import name_pipe
 from nomograms.resolving.pipe_choices import list_pipe_choices
 from nomopages.chart.screen import describe_curves, describe_scale, say_each, word_controls
@@ -33,6 +33,8 @@ def describe_chart(drawn: DrawnChart, ts: Typesetter) -> dict[str, Any]:
     chart, relation, first = drawn.chart, drawn.relation, drawn.cases[0]
     askable = list_askable_knowns(relation, drawn.nomogram.steps)
     askable.sort(key=lambda knowns: set(knowns) != set(first.knowns))
+    if chart.file.wall:  # Its reader only ever goes from the measurement to the box.
+        askable = [relation.knowns]
     return {
         "scales": _describe_scales(drawn, ts),
         "curves": describe_curves(drawn.drawing),
@@ -45,6 +47,7 @@ def describe_chart(drawn: DrawnChart, ts: Typesetter) -> dict[str, Any]:
         "cautions": _describe_conditions(drawn, chart.cautions, ts),
         "decimal": ts.languages[0].decimal_sign,
         "words": word_controls(drawn.nomogram.steps, ts),
+        **({"wall": describe_wall(chart, ts)} if chart.file.wall else {}),
     }
 
 
@@ -74,22 +77,15 @@ def _describe_scales(drawn: DrawnChart, ts: Typesetter) -> dict[str, dict[str, A
         if not scale.is_index:
             variable = find_variable(name)
             remark = chart.file.variables[variable].outside
+            # A wall sheet's reader is given no symbols.
+            plain_name = chart.looks[variable].name if chart.file.wall else ""
             scales[name] |= {
-                "label": say_each(name_scale(chart, variable), ts),
+                "label": say_each(plain_name or name_scale(chart, variable), ts),
                 "mention": say_each(mention_scale(chart, variable), ts),
                 "outside": say_each(Phrase(remark), ts) if remark else None,
             }
             if series := _describe_pipes(drawn, variable, ts):
                 scales[name] |= {"series": series, "fractionHint": say_each(_NOT_A_BORE, ts)}
-    if chart.file.wall:
-        scales[name_banded(chart)]["verdicts"] = [
-            {
-                "ends": band.ends,
-                "name": say_each(band.name, ts),
-                "advice": say_each(band.advice, ts),
-            }
-            for band in list_bands(chart)
-        ]
     if chart.file.is_lone:
         known, twin = drawn.nomogram.steps[0].scales
         units = scales[known]["units"]
@@ -133,8 +129,6 @@ def _describe_question(
     found.sort(key=lambda name: (name != chart.asked, name != drawn.relation.answers[-1]))
     errors: list[Words] = [word_errors_in(chart, drawn, name, knowns) for name in found]
     texts = word_moves(chart, steps, knowns)
-    if chart.file.wall:  # Its reader is given no symbols and no percentages.
-        errors, texts = [], [MOVE] if knowns == chart.asked_from else texts
     moves = zip(plan_moves(steps, knowns), texts, strict=True)
     return {
         "label": say_each(Joined(tuple(name_scale(chart, name) for name in found), ", "), ts),

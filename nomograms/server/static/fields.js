@@ -56,7 +56,7 @@ export function followDecimalSign() {
 }
 
 function readControl(control) {
-  const { type, checked, value, dataset: { kind } } = control;
+  const { type, checked, value, dataset: { kind, unit } } = control;
   const field = control.name.split(".").at(-1);
   if (isTick(control)) return checked ? type === "checkbox" || value : "";
   if (type === "hidden") return value;
@@ -67,6 +67,7 @@ function readControl(control) {
   const count = meanings.length > 1 ? meanings[0] : asThousands;
   if (kind === "count" && count < MOST_COUNTED) return count;
   const plain = writePlainly(value, field);
+  if (unit && Number.isFinite(Number(plain))) return `${plain} ${unit}`;
   if (kind !== "amount" && Number.isFinite(Number(plain))) return Number(plain);
   // A factor may be a text too, such as "10%".
   if (kind === "amount" || (kind === "factor" && splitAmount(plain)[0])) return plain;

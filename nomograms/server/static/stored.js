@@ -15,21 +15,53 @@ const UNSAID = { units: "metric", gallon: "us" };
 const FILE_KEYS = { survey: "", pipes: ",", charts: ",", lang: "+", fonts: "", "rules.logo": "", "tank.table": "" };
 // The rules that have a single field on the scheme's page, since a design file's own values override its rules'.
 const VILLAGE_KEYS = ["use", "growth"];
+const TANKS = "design.tank"; // The setting that holds a loaded file's list of tanks.
 const channel = new Channel();
 
 const getSlotValues = () => findAll("[data-upload] [type=hidden]").map(({ value }) => value);
 
+// Writes a loaded value as plain text, with no brackets or quotation marks.
+function describeValue(value) {
+  if (typeof value !== "object") return `${value}`;
+  if (Array.isArray(value)) return value.map(describeValue).join(value.some((entry) => typeof entry === "object") ? "; " : ", ");
+  return Object.entries(value).map(([key, own]) => `${key} ${describeValue(own)}`).join(", ");
+}
+
+// Lists a loaded file's tanks above the fields for a tank, in those fields' words.
+function showTanks(part, tanks) {
+  part.replaceChildren();
+  tanks.forEach(({ name, ...sizes }, place) => {
+    const row = add(part, "div", { class: "actions" });
+    const text = add(row, "div");
+    add(text, "b", { dir: "auto" }, name ?? `${place + 1}`);
+    Object.entries(sizes).forEach(([key, value]) => {
+      const control = form.elements[`design.tank.${key}`] ?? form.elements[`design.${key}`];
+      const label = control?.labels?.[0]?.textContent ?? words.tankKeys[key] ?? key;
+      const option = [...control?.options ?? []].find((one) => one.value === value);
+      add(add(text, "div", { class: "hint" }, `${label}: `), "bdi", {}, option?.text ?? writeLocally(value));
+    });
+    addButton(row, words.remove, () => {
+      if (tanks.length > 1) memory.kept[TANKS] = tanks.toSpliced(place, 1);
+      else resetSetting(TANKS);
+      announceChange();
+    });
+  });
+  if (tanks.length) add(part, "p", { class: "hint" }, words.moreTanks);
+}
+
 // Lists the loaded settings that no control shows.
 export function showKept() {
-  const part = find("#kept");
+  const [part, tanks] = [find("#kept"), find("#kept-tanks")];
   if (!part) return;
   const shown = (find("#list")?.hidden ?? true) ? [] : ["options.pipe_columns", "options.schedule"];
+  if (tanks) showTanks(tanks, Array.isArray(memory.kept[TANKS]) ? memory.kept[TANKS] : []);
+  if (tanks?.children.length) shown.push(TANKS);
   const names = Object.keys(memory.kept).filter((name) => !shown.includes(name));
   part.replaceChildren();
   if (names.length) add(part, "p", {}, words.kept);
   names.forEach((name) => {
     const row = add(part, "div", { class: "actions" });
-    add(row, "bdi", { dir: "ltr" }, `${name.replace(/^\w+\./, "")} = ${JSON.stringify(memory.kept[name]).replace(/(?<=^.{80}).+/s, "…")}`);
+    add(row, "bdi", { dir: "ltr" }, `${name.replace(/^\w+\./, "")} = ${describeValue(memory.kept[name]).replace(/(?<=^.{80}).+/s, "…")}`);
     addButton(row, words.remove, () => { resetSetting(name); announceChange(); });
   });
 }

@@ -17,7 +17,8 @@ _WEB = Path(__file__).parent.parent / "web"
 _SCRIPTS = (
     "formula", "numbers", "scale", "moves", "reading", "elements", "lettering", "known",
     "answers", "practice", "chart", "ruler/picture", "ruler/ring", "ruler/straightedge",
-    "wheel/rim", "wheel/dial", "wheel/close_up", "wheel/mark_table", "wheel/wheel", "start",
+    "wheel/rim", "wheel/dial", "wheel/close_up", "wheel/mark_table", "wheel/wheel",
+    "wall", "start",
 )  # fmt: skip
 _TABLES = ("nodes", "heights", "mesh", "path", "table")
 """Keys of a chart's data that hold only numbers, and so need not be searched for text."""
@@ -25,6 +26,18 @@ _POLICY = (
     "default-src 'none'; style-src 'unsafe-inline'; "
     "script-src 'unsafe-inline'; font-src data:; img-src data:"
 )
+
+
+@dataclass(frozen=True)
+class WebBox:
+    """A box of a sheet for the wall: a range of measurements, its name, and what to do in it.
+    `sign` is its tick, triangle or cross. That and `drawing` may be empty."""
+
+    sign: Sequence[Item]
+    measurements: Words
+    name: Words
+    advice: Words
+    drawing: Sequence[Item]
 
 
 @dataclass(frozen=True)
@@ -39,6 +52,7 @@ class WebSection:
     pages: Sequence[Page]
     chart: Mapping[str, object] | None
     warning: Words
+    boxes: Sequence[WebBox] = ()
 
 
 def render_html(
@@ -101,8 +115,9 @@ class _Writer:
     def write_section(self, anchor: str, section: WebSection) -> str:
         level, name = 2 if self.is_booklet else 1, self.ts.translate_first(section.title)
         back = _("Page {number}. Back to the contents", number=str(section.number))
+        kind = "page" if not section.chart else "wall" if "wall" in section.chart else "chart"
         lines = [
-            f'<section class="{"chart" if section.chart else "page"}" id="{anchor}"><header>',
+            f'<section class="{kind}" id="{anchor}"><header>',
             self.write_tag('a href="#contents"', back) if self.is_booklet else "",
             self.write_tag(f"h{level}", section.title, bold=True),
             self.write_tag("p", section.subtitle),
@@ -111,6 +126,7 @@ class _Writer:
             self._write_chart(section.chart) if section.chart else "",
             '<div class="guidance">',
             Reflower(self.drawer, f"h{level + 1}").write(section.items),
+            *map(self._write_box, section.boxes),
             "</div><details>",
             self.write_tag("summary", _("The printed pages")),
             *(self._write_page(page, name) for page in section.pages if page.items),
@@ -118,8 +134,16 @@ class _Writer:
         ]
         return "\n".join(lines)
 
+    def _write_box(self, box: WebBox) -> str:
+        draw = Reflower(self.drawer, "p").draw
+        measurements = self.write_tag('p class="limits"', box.measurements)
+        name = self.write_tag('p class="name"', box.name, bold=True)
+        advice = self.write_tag('p class="advice"', box.advice)
+        head = f'<div class="head">{draw(box.sign)}<div>{measurements}{name}</div></div>'
+        return f'<div class="box">{head}{advice}{draw(box.drawing)}</div>'
+
     def _write_chart(self, chart: Mapping[str, object]) -> str:
-        shown = " ".join(_list_strings(chart)) + " 0123456789.,−–=/?…()×\u202f⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+        shown = " ".join(_list_strings(chart)) + " 0123456789.,−–=/:?…()×\u202f⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
         self.drawer.embed_glyphs(Text(shown, (0, 0)))
         self.drawer.embed_glyphs(Text(shown, (0, 0), bold=True))
         if self.ts.bilingual:

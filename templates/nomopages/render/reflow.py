@@ -40,10 +40,10 @@ class Reflower:
 
     def _write_part(self, group: Group) -> str:
         if group.role == scene.FIGURE:
-            return f'<div class="figure">{self._draw(group.items)}</div>'
+            return f'<div class="figure">{self.draw(group.items)}</div>'
         if group.role == scene.ENTRY:
             words = [one for one in group.items if any(find_groups([one], [scene.PARAGRAPH]))]
-            sign = self._draw([one for one in group.items if one not in words])
+            sign = self.draw([one for one in group.items if one not in words])
             return f'<div class="entry">{sign}<div>{self.write(words)}</div></div>'
         tag = self.heading_tag if group.role in (scene.HEADING, scene.TITLE) else "p"
         return f"<{tag}>{text}</{tag}>" if (text := self._write_words(group)) else ""
@@ -82,7 +82,8 @@ class Reflower:
         named = f' data-label="{escape(label)}"' if label and not is_header else ""
         return f'<{tag} class="{style}"{named}>{self._write_words(cell)}</{tag}>'
 
-    def _draw(self, items: Sequence[Item]) -> str:
+    def draw(self, items: Sequence[Item]) -> str:
+        """Write marks as an SVG element just large enough for them, or "" if there are none."""
         marks = list(flatten(items))
         if not marks:
             return ""

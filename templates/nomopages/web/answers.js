@@ -27,9 +27,6 @@ class Answers {
       element(check, "i", {}, writer.join(words.formula));
       return { name, read, symbol, exact: element(check, "output", { "data-formula": name, dir: "ltr", "aria-live": "off" }) };
     });
-    // On a sheet for the wall, the band's name and advice are the real answer, and have lines of their own.
-    const judged = unknowns.find((name) => variables.get(name).verdicts);
-    this.verdict = judged && { name: judged, lines: ["bold verdict", ""].map((style) => element(this.rows, "p", { class: style })) };
     // A variable may come in series of standard sizes. A line names the next larger size of each series.
     this.sizeLines = [...unknowns, ...knowns].flatMap((name) => (variables.get(name).series ?? [])
       .filter(({ always }) => always || unknowns.includes(name))
@@ -53,7 +50,7 @@ class Answers {
     this.outputs.forEach(({ name, read, symbol, exact }) => {
       const scale = chart.variables.get(name);
       const write = (kind, noise) => this.writeEither(readings.filter((one) => Number.isFinite(one[kind]?.get(name))).map((one) => {
-        const band = !scale.verdicts && scale.band((one.exact ?? one.read).get(name));
+        const band = scale.band((one.exact ?? one.read).get(name));
         return [chart.write(scale, one[kind].get(name), 4, { noise, bare: true }), band && chart.writer.join(band)].filter(Boolean).join(": ");
       }));
       [read.textContent, exact.textContent] = [write("read", CHART_NOISE), write("exact")].map((text) => (isHidden ? "?" : text || "–"));
@@ -65,12 +62,6 @@ class Answers {
       const next = second ? fill(chart.words.either, { first, second }) : first;
       chart.writer.write(line, ...next && !isHidden ? [fill(title.map((text) => `${text}: {next}`), { next })] : []);
     });
-    if (this.verdict) {
-      const { name, lines } = this.verdict;
-      const value = readings.length && !isHidden ? (readings[0].exact ?? readings[0].read).get(name) : NaN;
-      const band = chart.variables.get(name).verdicts.filter(({ ends }) => ends[0] <= value && value <= ends[1] * (1 + CHART_NOISE)).at(-1);
-      [band?.name, band?.advice].forEach((words, n) => chart.writer.write(lines[n], ...words?.[0] ? [words] : []));
-    }
     chart.writer.write(this.status, ...sentences);
   }
 }

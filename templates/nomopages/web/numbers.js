@@ -1,5 +1,5 @@
 // Numbers as people type them, and as the page writes them.
-/* exported readNumber, writeNumber */
+/* exported readNumber, spellPlainly, writeNumber */
 
 const ZEROS = [0x660, 0x6f0, 0x966, 0x9e6, 0xff10]; // The zero of each set of digits: Arabic, Persian, Devanagari, Bengali, wide.
 const GROUPED = /^[1-9]\d{0,2}(?:(?:_\d{2})*_\d{3}|(?:_\d{3})+)$/; // Digits grouped in thousands, or in lakhs.

@@ -1,5 +1,5 @@
 // Brings the page to life, once all the other scripts are loaded.
-/* global RulerChart, WheelChart, charts */
+/* global RulerChart, WallSheet, WheelChart, charts */
 
 // Wraps the rows of any table that is too wide, since the screen's edge would cut a number in half.
 const fitter = new ResizeObserver((entries) => entries.forEach(({ target }) => {
@@ -13,3 +13,4 @@ document.querySelectorAll("section.chart").forEach((section) => {
   const data = JSON.parse(section.querySelector("script").textContent);
   charts.push(new (data.questions[0].steps[0].isWheel ? WheelChart : RulerChart)(section, data));
 });
+document.querySelectorAll("section.wall").forEach((section) => new WallSheet(section, JSON.parse(section.querySelector("script").textContent)));

@@ -1,5 +1,6 @@
-"""A village's wall sheets, made in Chromium and read on a phone."""
+"""A village's wall sheets, made in Chromium."""
 
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -47,17 +48,33 @@ def test_a_design_file_is_loaded_and_given_its_tank(go):
     assert b'"tank-level"' in download(page, "json")
 
 
-def test_a_phone_says_what_to_do(visit):
-    write("html", "site", HILLS / "site.toml")
-    page = visit(Path("own.html").resolve().as_uri(), "phone")
-    for section, name, value, said in (
-        (1, "t", "300", "Get help today"),
-        (1, "t", "100", "Buckets a day for each person: 1½"),
-        (2, "h", "150", "Hours of water: 15"),
-        (3, "h", "150", "Spoons: 3"),
-        (5, "c", "0.3", "Too low"),
-    ):
-        page.goto(f"{page.url.partition('#')[0]}#chart{section}")
-        page.fill(f"#chart{section} [data-known={name}]", value)
-        expect(page.locator(f"#chart{section} .answers")).to_contain_text(said, timeout=5000)
-    assert fits_the_screen(page)
+def test_a_bare_number_takes_the_unit_that_its_field_names(go):
+    page = go("en/site")
+    typed = {"people": "420", "chlorine.strength": "0.65", "chlorine.dose": "2"}
+    for key, text in (typed | {"chlorine.spoon": "14 g", "chlorine.stock": "1"}).items():
+        page.fill(f"[name='design.{key}']", text)
+    page.click("[name=make]")
+    expect(page.locator("#findings-strength")).to_contain_text("0.65 %")
+    page.fill("[name='design.chlorine.strength']", "65")
+    make(page)
+    saved = tomllib.loads(download(page, "toml").decode())["chlorine"]
+    assert saved == {"strength": "65 %", "dose": "2 mg/L", "spoon": "14 g", "stock": "1 %"}
+
+
+def test_loaded_tanks_are_listed_in_words_and_removed_one_by_one(go):
+    Path("two.toml").write_text(
+        'format = 2\npeople = 420\nbucket = "20 L"\n'
+        '[[tank]]\nname = "Top"\nshape = "round"\ndiameter = "2.5 m"\ndepth = "2 m"\n'
+        '[[tank]]\nname = "Low"\nshape = "lying"\ndiameter = "1 m"\nlength = "3 m"\n'
+        'people = 100\nfed_by = "Top"\n'
+    )
+    page = go("en/site", "phone")
+    load(page, "two.toml")
+    tanks = page.locator("#kept-tanks .actions")
+    expect(tanks).to_contain_text(["Diameter: 2.5 m", "Shape: A cylinder on its side"])
+    expect(tanks.last).to_contain_text("Filled by: Top")
+    assert page.inner_text("#kept") == "" and fits_the_screen(page)
+    tanks.last.get_by_role("button").click()
+    make(page)
+    saved = tomllib.loads(download(page, "toml").decode())["tank"]
+    assert [tank["name"] for tank in saved] == ["Top"]

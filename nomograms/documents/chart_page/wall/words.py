@@ -22,7 +22,6 @@ from nomopages.layout.blocks import (
     bullets,
     heading,
     lay_out,
-    panel,
     paragraph,
     pile_up,
     side_by_side,
@@ -30,14 +29,13 @@ from nomopages.layout.blocks import (
     together,
 )
 from nomopages.layout.sketch import Stroke, sketch
-from nomopages.scene import FIGURE, Group
 from nomopages.text.phrase import Joined, Number, Phrase, Words, _
 from nomopages.text.quantities import quantity
 from nomopages.text.typesetter import Typesetter
 
 SIZE, _HEADING_SIZE, _NAME_SIZE = 8.0, 9.5, 10.0
 """Sizes of type in points, before a wall sheet enlarges them all by half."""
-MOVE = _("Find your number left of the line. Go straight across to its box.")
+_MOVE = _("Find your number left of the line. Go straight across to its box.")
 _MINUTE = 60
 _WHOLE_FROM = 60
 """A scale that reaches this number has its bands' limits written as whole numbers."""
@@ -58,6 +56,13 @@ class Band:
     unit."""
     measurements: Words
     """The range of the measured variable that leads to this band, such as "20–45 cm"."""
+    limits: tuple[float, float]
+    """The least and the greatest of those measurements, unrounded, in the formula's unit."""
+    is_open: tuple[bool, bool]
+    """Whether the band runs on past the scale under the least measurement, and over the greatest.
+    With one such end, it is worded with "under" or "over"."""
+    up_to: bool
+    """Whether the band's greatest answer belongs to it, and not to the next band."""
 
     def make_block(self, *, with_advice: bool = True, with_drawing: bool = True) -> Block:
         """Make what stands in the band's box: in a row if it is wide, and otherwise in a pile."""
@@ -96,8 +101,9 @@ def list_bands(chart: Chart) -> list[Band]:
         if ends[0] < ends[1]:
             is_cut = [not isclose(*pair) for pair in zip(ends, mark.ends, strict=True)]
             advice = word_mark(entry.advice, entry, chart.figures) if entry.advice else ""
-            measurements = _word_measurements(chart, ends, is_cut)
-            bands.append(Band(mark.name, advice, entry.sign, mark.picture, ends, measurements))
+            limits, is_open = _find_limits(chart, ends, is_cut)
+            measured = _word_measurements(chart, limits, is_open), limits, is_open, entry.up_to
+            bands.append(Band(mark.name, advice, entry.sign, mark.picture, ends, *measured))
     return sorted(bands, key=lambda band: band.ends)
 
 
@@ -120,14 +126,23 @@ def tabulate_backwards(chart: Chart) -> Callable[[Array], Array]:
     return lambda values: np.asarray(np.interp(values, answers[order], measured[order]))
 
 
-def _word_measurements(chart: Chart, ends: Sequence[float], is_cut: Sequence[bool]) -> Words:
-    """Word the measurements that give answers between `ends`. `is_cut` says of each end whether
-    the band runs on past the scale there, and so is worded with "under" or "over"."""
+def _find_limits(
+    chart: Chart, ends: Sequence[float], is_cut: Sequence[bool]
+) -> tuple[tuple[float, float], tuple[bool, bool]]:
+    """Return the least and greatest measurement that give answers between `ends`, and the two flags
+    of `is_cut` in that same order. A flag says that the band runs on past the scale at that end."""
     (known,), name = chart.relation.knowns, name_banded(chart)
     values = np.array(ends)
     if name != known:  # By interpolation, since a root at the very end of a range can be missed.
         values = tabulate_backwards(chart)(values)
     (low, is_low_open), (high, is_high_open) = sorted(zip(values.tolist(), is_cut, strict=True))
+    return (low, high), (is_low_open, is_high_open)
+
+
+def _word_measurements(chart: Chart, limits: Sequence[float], is_open: Sequence[bool]) -> Words:
+    """Word the measurements between two `limits`. `is_open` says of each whether the band runs on
+    past the scale there, and so is worded with "under" or "over"."""
+    (low, high), (is_low_open, is_high_open) = limits, is_open
     if is_low_open == is_high_open:
         return _show_span(chart, low, high)
     if is_low_open:
@@ -139,17 +154,24 @@ def _show_span(chart: Chart, *values: float) -> Words:
     """Word one measurement, or a range between two, in each printed unit. Seconds that reach a
     minute are also given as a stopwatch shows them: "80 s (1:20)"."""
     look, amounts = chart.looks[chart.relation.knowns[0]], list[Words]()
-    main = look.faces[0]
-    rounded = [_round_off(look.unit.to(main.unit, value), main) for value in values]
-    for face in look.faces:
-        # A second unit is a true conversion of what the first one shows.
-        converted = [write_rounded(main.unit.to(face.unit, float(one))) for one in rounded]
-        *first, last = digits = rounded if face is main else converted
+    for face, digits in zip(look.faces, write_limits(chart, *values), strict=True):
+        *first, last = digits
         amounts.append(Joined((*map(Number, first), quantity(last, face.unit)), "–"))
         if face.unit.symbol == "s" and float(last) >= _MINUTE:
             times = (divmod(round(float(one)), _MINUTE) for one in digits)
             amounts.append("–".join(f"{minutes}:{seconds:02}" for minutes, seconds in times))
     return bracket_others(amounts)
+
+
+def write_limits(chart: Chart, *values: float) -> list[list[str]]:
+    """Write measurements, given in the formula's unit, as the digits that a wall sheet's boxes
+    print. There is one list for each printed unit."""
+    look = chart.looks[chart.relation.knowns[0]]
+    main, *others = look.faces
+    rounded = [_round_off(look.unit.to(main.unit, value), main) for value in values]
+    # A second unit is a true conversion of what the first one shows.
+    converted = ([main.unit.to(face.unit, float(one)) for one in rounded] for face in others)
+    return [rounded, *([write_rounded(one) for one in own] for own in converted)]
 
 
 def _round_off(value: float, face: Face) -> str:
@@ -169,10 +191,11 @@ def make_picture(chart: Chart, width: float) -> list[Block]:
     return [lay] if strokes else []
 
 
-def make_instructions(chart: Chart, case: Case | None) -> list[Block]:
-    """Make a wall sheet's numbered steps, its example if there is a `case`, warnings and notes."""
+def make_instructions(chart: Chart, case: Case | None, move: Words = _MOVE) -> list[Block]:
+    """Make a wall sheet's numbered steps, its example if there is a `case`, warnings and notes.
+    `move` is the step that tells how to get from the measurement to its box."""
     file, word = chart.file, chart.word
-    blocks = [steps([*map(word, file.steps), MOVE, *map(word, file.last_steps)], SIZE)]
+    blocks = [steps([*map(word, file.steps), move, *map(word, file.last_steps)], SIZE)]
     if case:
         title = paragraph(_("Example (dashed line)"), SIZE, bold=True, before=2.5)
         blocks.append(together(title, paragraph(_word_example(chart, case), SIZE, before=0)))
@@ -182,18 +205,6 @@ def make_instructions(chart: Chart, case: Case | None) -> list[Block]:
     notes = [*map(word, file.notes)]
     notes += [_("Source: {source}.", source=Phrase(file.source))] if file.source else []
     return blocks + ([paragraph(Joined(tuple(notes)), SIZE, before=2.5)] if notes else [])
-
-
-def list_phone_blocks(chart: Chart, width: float) -> list[Block]:
-    """List a wall sheet's picture, instructions and bands, for a screen `width` mm wide."""
-    boxes = [panel(band.make_block()) for band in reversed(list_bands(chart))]
-
-    def lay(room: float, ts: Typesetter) -> list[Laid]:
-        """Make each box one figure, which a web page does not take apart."""
-        pieces = lay_out(boxes, room, ts)
-        return [Laid(one.height, (Group(one.items, FIGURE),)) for one in pieces]
-
-    return [*make_picture(chart, width), *make_instructions(chart, None), lay]
 
 
 def _word_example(chart: Chart, case: Case) -> Words:
