@@ -80,7 +80,7 @@ class WallSheet {
     return byLine.find(({ upTo }) => upTo) ?? byLine[0] ?? byWords[0];
   }
 
-  // Writes the answer as a number, such as "Water: 13 600 L". A lone scale has none, and nor has a measurement off the scale.
+  // Writes the answer as a number, such as "Mass: 36.3 g". A lone scale has none, and nor has a measurement off the scale.
   showFigure({ exact, read, isGood }) {
     const { found, wall, question, writer } = this;
     if (!isGood || wall.isLone) { writer.write(this.figure); return; }
