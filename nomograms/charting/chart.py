@@ -106,12 +106,12 @@ class Chart:
 
     @property
     def subtitle(self) -> Words:
-        """The file's subtitle, after a statement of any held values."""
+        """The file's subtitle, and then a statement of any held values."""
         own = self.word(self.file.subtitle)
         if not self.held:
             return own
         values = Joined(tuple(one.statement for one in self.held.values()), "; ")
-        return Joined(tuple(filter(None, (_("Only for: {values}.", values=values), own))))
+        return Joined(tuple(filter(None, (own, _("Only for: {values}.", values=values)))), " · ")
 
     @property
     def is_headed_by_formula(self) -> bool:

@@ -14,11 +14,18 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.soundness import has_two_answers, refuse_idle_variables, refuse_undefined
 from nomoengine.relation.variable import Variable
 from nomoengine.units.amounts import is_span, parse_span
+from nomoengine.units.numerals import write_plain
 from nomoengine.units.unit import NUMBER
 from nomograms.charting.chart import Chart
 from nomograms.charting.confining import confine_scales, cover_table
 from nomograms.charting.formulas.bounds import find_closed_bounds, refuse_impossible
-from nomograms.charting.formulas.held import check_held_values, leave_off, suit_held_values
+from nomograms.charting.formulas.held import (
+    check_held_values,
+    end_at_ceilings,
+    find_most_flows,
+    leave_off,
+    suit_held_values,
+)
 from nomograms.charting.formulas.statement import Formulas
 from nomograms.charting.looks.derived_faces import Derived, make_derived_face, split_derived
 from nomograms.charting.looks.faces import (
@@ -46,10 +53,12 @@ from nomograms.charting.size_ranges import cover_sizes
 from nomograms.charting.spec.chart_file import AboutEntry
 from nomograms.charting.spec.chart_spec import ChartSpec
 from nomograms.diagnostics import note, warn
+from nomograms.settings.edition import bracket_others
 from nomograms.settings.overrides import parse_tolerance
 from nomopages.chart.look import Face, Look
 from nomopages.text.notation import to_symbol
 from nomopages.text.phrase import Phrase
+from nomopages.text.quantities import quantity
 
 _NEAR_ZERO = 0.2
 """A computed temperature range that starts above 0 but under this share of its top starts at 0."""
@@ -150,6 +159,9 @@ class _Preparation:
         if is_holding and (not self.coverage or self.coverage.answer in self.coverage.held):
             relate = partial(self._make_relation, answers=answers)
             printed = suit_held_values(self.formulas, printed, relate, drawn=drawn)
+        most_flows = find_most_flows(self.formulas)
+        for ceilings in most_flows.values() if drawn else ():
+            printed = end_at_ceilings(self.formulas, printed, ceilings)
         relation = self._make_relation(printed, answers)
         if drawn and (unsuited := refuse_undefined(relation)):
             note("partly-undefined", field="ranges", names=unsuited, answer=answers[-1])
@@ -185,6 +197,9 @@ class _Preparation:
         for name in self.file.held_variables:
             if (constant := self.formulas.constants[name]).unit == NUMBER:
                 figures.append((f"per_{name}", word_multiplier((Face(constant.shown_unit, 0, 1),))))
+        for name, ceilings in most_flows.items():
+            amounts = (quantity(write_plain(most), unit) for most, unit in ceilings)
+            figures.append((f"most_{name}", bracket_others(list(amounts))))
         self._check_keys()
         tolerance = self.overrides.tolerance or (
             parse_tolerance(self.file.tolerance) if self.file.tolerance else Tolerance()

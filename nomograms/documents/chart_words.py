@@ -66,8 +66,13 @@ def _list_lines(steps: Sequence[Step]) -> set[str]:
     return {name for step in steps for name in step.scales}
 
 
-def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> list[Words]:
-    """Word the instructions for reading a chart from these `knowns`, one for each step."""
+def word_moves(
+    chart: Chart, steps: Sequence[Step], knowns: Sequence[str], *, on_screen: bool = False
+) -> list[Words]:
+    """Word the instructions for reading a chart from these `knowns`, one for each step.
+    `on_screen` words them for the web page, which shows one unit at a time."""
+    has_two_units = not on_screen and any(len(look.faces) > 1 for look in chart.looks.values())
+    make = partial(make_painter, sideways=chart.file.sideways, has_two_units=has_two_units)
     name_line = partial(mention_scale, chart, lines=_list_lines(steps))
     moves = (
         replace(move, read=tuple(sorted(move.read, key=lambda name: name != chart.asked)))
@@ -75,7 +80,7 @@ def word_moves(chart: Chart, steps: Sequence[Step], knowns: Sequence[str]) -> li
         else move
         for move in plan_moves(steps, knowns)
     )
-    return [make_painter(move.step, chart.file.sideways).word(move, name_line) for move in moves]
+    return [make(move.step).word(move, name_line) for move in moves]
 
 
 def word_reminders(chart: Chart, steps: Sequence[Step]) -> list[Words]:

@@ -1,16 +1,21 @@
 """Small, accurate charts and scales that illustrate how to read a nomogram."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from typing import Literal
 
 import numpy as np
+from msgspec.structs import replace
 
 from nomoengine.forms.choice import choose_form
+from nomoengine.forms.problem import AUTO
 from nomoengine.geometry.plane import Box
 from nomoengine.geometry.scale import NODES, Scale
+from nomoengine.geometry.steps.ruler import LoneStep, TwoSidedStep
 from nomoengine.relation.variable import Variable
 from nomoengine.scales.labels import Obstacles
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomoengine.units.unit import NUMBER, Unit
+from nomograms.charting.drawn import DrawnChart
 from nomograms.charting.preparation import prepare_chart
 from nomograms.charting.spec.chart_file import ChartFile, VariableEntry
 from nomograms.resolving.resolve import resolve_chart
@@ -30,8 +35,29 @@ from nomopages.text.typesetter import Typesetter
 _LITRES, _GALLONS, _MINUTES = 60, 12, 4
 
 
-def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]:
-    """Draw a small chart for filling a bucket, the simplest that a field worker needs."""
+Method = Literal["ruler", "line", "wheel"]
+"""How charts are read: with a ruler, across one line that has two sides, or by turning a wheel."""
+LINE_STEPS = (
+    _("Find the number that you know, on its own side of the line. Check the unit at the top."),
+    _("Read the answer level with it, on the other side. No ruler is needed."),
+)
+
+
+def choose_method(charts: Iterable[DrawnChart]) -> Method:
+    """Choose which way of reading a document's opening pages teach. A ruler is left out only if
+    none of its charts needs one. Beside other charts, wheels rely on their own instructions."""
+    drawn = list(charts)
+    steps = [step for one in drawn if not one.drawing.discs for step in one.nomogram.steps]
+    if not drawn or not all(type(step) in (TwoSidedStep, LoneStep) for step in steps):
+        return "ruler"
+    return "line" if steps else "wheel"
+
+
+def draw_example_chart(
+    box: Box, edition: Edition, ts: Typesetter, method: Method = "ruler"
+) -> list[Item]:
+    """Draw a small chart for filling a bucket, the simplest that a field worker needs. For the
+    `method` "line", its time is fixed, so that it is one line with two sides."""
     english = edition.units == "english"
     volume = "gal" if english else "L"
     variables = {
@@ -41,13 +67,18 @@ def draw_example_chart(box: Box, edition: Edition, ts: Typesetter) -> list[Item]
             name="Flow", range=f"0.1..20 {volume}/min" if english else "0.5..100 L/min"
         ),
     }
+    given: dict[str, float] = {"vol": _GALLONS if english else _LITRES, "t": _MINUTES}
+    if method == "line":
+        variables["t"] = replace(variables["t"], held=f"{given.pop('t')} min")
     file = ChartFile(formula="Q = vol / t", variables=variables, common_names=True)
     chart = prepare_chart(resolve_chart(Source("example", file), edition))
     canvas = Canvas(box, chart.looks, ts)
     space = canvas.measure_space(0.5 * box.height)
-    fit = choose_form(chart.relation, space, "parallel", chart.tolerance)
+    fit = choose_form(
+        chart.relation, space, AUTO if method == "line" else "parallel", chart.tolerance
+    )
     drawing = draw_scales(canvas, fit.nomogram)
-    example = Example({"vol": _GALLONS if english else _LITRES, "t": _MINUTES})
+    example = Example(given)
     lines = draw_examples(drawing, [(example, "")], ts)
     return [*drawing.list_items(), lines]
 

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from nomograms.charting.spec.chart_file import AboutEntry, ChartFile
 from nomograms.diagnostics import note
+from nomograms.sources.library import Source
 from nomopages.text.language import PLACEHOLDER
 from nomopages.text.notation import to_symbol
 
@@ -20,6 +21,14 @@ _ORDERS = re.compile(
 """Verbs that tell a reader to get a value, in each built-in language."""
 _ALSO_WORDS = ("a", "A", "I", "y")
 """Symbols that are words too. One counts as a symbol unless another word follows it."""
+_LINKING_WORDS = frozenset(
+    re.findall(
+        r"\S+",
+        "a an the of in on at to by for from per s  el la los las de del en por  le les l du des d "
+        "par  ya wa za cha kwa  का की के में  في من",
+    )
+)
+"""Articles and prepositions of the built-in languages, which tell nothing of what a name means."""
 
 
 class Change(NamedTuple):
@@ -34,14 +43,15 @@ class Change(NamedTuple):
     """Whether the chart no longer answers what it did, so that its title cannot stand."""
 
 
-def adapt_words(file: ChartFile, change: Change, typed_words: Collection[str]) -> ChartFile:
+def adapt_words(file: ChartFile, change: Change, source: Source) -> ChartFile:
     """Drop or replace each text of a chart file that is about a variable with no scale.
 
     The file's `about` table says which those are. Of a text that it does not list, the sentences
     that name such a variable are dropped, with a note: any in `steps`, and elsewhere those that
-    tell the reader to measure, choose or read. The texts in `typed_words` are kept.
+    tell the reader to measure, choose or read. Another note lists the unlisted steps that stay,
+    unless the file's `source` is built in. Texts that were typed as options are kept.
     """
-    editor = _Editor(file, change, typed_words)
+    editor = _Editor(file, change, source.typed_words)
     lists = {
         key: tuple(new for text in getattr(file, key) for new in editor.adapt(text, key))
         for key in ("steps", "last_steps", "limits", "notes", "guidance")
@@ -52,9 +62,19 @@ def adapt_words(file: ChartFile, change: Change, typed_words: Collection[str]) -
     title, subtitle, sketch = editor.adapt_title(), editor.adapt_subtitle(), editor.adapt_sketch()
     if editor.dropped:
         note("held-words-dropped", field="constants", sentences=editor.dropped)
+    if editor.unchecked and not source.is_built_in:
+        note(
+            "held-steps-unchecked", field="constants", names=[*change.held], steps=editor.unchecked
+        )
     return replace(
         file, title=title, subtitle=subtitle, sketch=sketch, about=editor.about, **lists, **lines
     )
+
+
+def _list_significant_words(text: str) -> set[str]:
+    """List a text's words in lower case and with no final "s", but for those that only link."""
+    words = re.findall(r"[^\s.,;:!?()'’“”«»।؟،-]+", text.lower())
+    return {word.removesuffix("s") for word in words if word not in _LINKING_WORDS}
 
 
 class _Editor:
@@ -66,6 +86,7 @@ class _Editor:
         self.gone = {*change.held, *change.left_off}
         self.about = file.about | dict.fromkeys(typed_words, ())
         self.dropped: list[str] = []
+        self.unchecked: list[str] = []
 
     def _look_up(self, text: str) -> AboutEntry | None:
         """Return what the file says of a text, under the longest opening that fits it."""
@@ -80,10 +101,14 @@ class _Editor:
         # What the reader now finds is no longer measured first.
         gone = self.gone | ({self.change.sought} - {""} if key == "steps" else set())
         if (entry := self._look_up(text)) is None:
-            return self._drop_sentences(text, gone, is_step=key == "steps")
+            kept = self._drop_sentences(text, gone, is_step=key == "steps")
+            self.unchecked += kept if key in ("steps", "last_steps") else []
+            return kept
         if gone.isdisjoint(entry.variables):
             return [text]
         said = {new: () for name, new in entry.held.items() if name in self.change.held}
+        lost = self.gone & entry.variables
+        said |= {new: () for name, new in entry.only.items() if lost == {name}}
         parts = {new: (name,) for name, new in entry.free.items() if name not in gone}
         new = said | parts | ({entry.instead: ()} if entry.instead else {})
         self.about |= new
@@ -101,13 +126,17 @@ class _Editor:
         return [kept] if kept else []
 
     def _mentions(self, text: str, names: Collection[str]) -> bool:
-        """Whether a text has the symbol, the key or the printed name of any of these variables."""
+        """Whether a text has the symbol, the key or the printed name of any of these variables.
+        A name's significant words count in any order: "the diameter of the wheel"."""
         text, patterns = PLACEHOLDER.sub("", text), []
         for name in names:
             entry = self.file.variables[name]
             for symbol in {name, entry.symbol or to_symbol(name)}:
                 patterns.append(re.escape(symbol) + (r"(?! \w)" if symbol in _ALSO_WORDS else ""))
             patterns += [f"(?i:{re.escape(entry.name)})"] if entry.name else []
+            wanted = _list_significant_words(entry.name)
+            if len(wanted) > 1 and wanted <= _list_significant_words(text):
+                return True
         # The "t" of "don't" is no symbol, nor is the "L" of "L/min".
         return any(
             re.search(rf"(?<![\w/])(?<!\w['’](?=[st]\b)){one}(?![\w/])", text) for one in patterns

@@ -1,6 +1,6 @@
 """Holding some of a chart's variables at one value each: the values, and what is left to draw."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
@@ -47,10 +47,10 @@ def hold_variables(
     overrides: Overrides,
     scales: Mapping[str, ScaleSpec],
     edition: Edition,
-    typed_words: Collection[str],
+    source: Source,
 ) -> Holding:
     """Hold the variables that the options or the file give a value, and suit the file's answers
-    and words to the rest. The texts in `typed_words` came with the options, and are never changed.
+    and words to the rest. `source` is where the file came from.
     """
     variables, values = dict(file.variables), dict(overrides.constants)
     for name in file.variables:
@@ -87,9 +87,7 @@ def hold_variables(
         is_new_question=asked != was_asked or before[-1] in left_off,
     )
     is_pair = len(system.free) - len(left_off) == 2  # Two scales need no form, and make no wheel.
-    file = adapt_words(
-        edit(file, asks=asks, form=AUTO if is_pair else file.form), change, typed_words
-    )
+    file = adapt_words(edit(file, asks=asks, form=AUTO if is_pair else file.form), change, source)
     return Holding(file, overrides, answers, left_off)
 
 

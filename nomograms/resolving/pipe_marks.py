@@ -39,6 +39,8 @@ def list_sizes(entry: VariableEntry, edition: Edition, *, on_one_side: bool = Fa
         lanes = make_lanes(by_class=False) if entry.pipe_marks else ()
         return Sizes(lanes=lanes, lanes_if_asked=lanes)
     chosen = schedules if edition.pipes_chosen else ()
+    # A wheel is read at its pipes' arrows, so its examples use them even if none were chosen.
+    usual = schedules if entry.most_speed else chosen
     return Sizes(
         edition.parse_unit("mm"),
         lanes=make_lanes(by_class=False),
@@ -46,7 +48,7 @@ def list_sizes(entry: VariableEntry, edition: Edition, *, on_one_side: bool = Fa
         has_columns=any(len(list_classes(one)) > 1 for one in schedules),
         covered=tuple(NamedMark(pipe.name, pipe.id_mm) for one in chosen for pipe in one.pipes),
         example_stops=tuple(
-            NamedMark(name_pipe(one, pipe), pipe.id_mm) for one in chosen[:1] for pipe in one.pipes
+            NamedMark(name_pipe(one, pipe), pipe.id_mm) for one in usual[:1] for pipe in one.pipes
         ),
         is_essential=True,
         find=partial(_find_bore, schedules),
@@ -91,7 +93,7 @@ def _make_lanes(
                 pipe.name,
                 value,
                 label=_label_pipe(one, pipe, len(group) > 1, is_narrow),
-                ceilings=_list_most_flows(entry, pipe, edition),
+                ceilings=list_most_flows(entry, edition, pipe.id_mm / 1000),
             )
             for one in group
             for pipe, value in place_pipes(entry, one).items()
@@ -104,17 +106,17 @@ def _make_lanes(
     return tuple(lanes)
 
 
-def _list_most_flows(
-    entry: VariableEntry, pipe: Pipe, edition: Edition
+def list_most_flows(
+    entry: VariableEntry, edition: Edition, bore: float
 ) -> tuple[tuple[float, Unit], ...]:
-    """List the greatest flow that a pipe may carry, rounded down, in each of the edition's units.
-    Return () unless the scale's entry has a `most_speed`."""
+    """List the greatest flow that a `bore` in metres may carry, rounded down, in each of the
+    edition's units. Return () unless the scale's entry has a `most_speed`."""
     if not entry.most_speed:
         return ()
     per_second = edition.parse_unit("m/s")
     stated = parse_amount_of(entry.most_speed, per_second, edition.gallon)
     speed = min((stated.unit or per_second).to(per_second, stated.value), edition.rules.most_speed)
-    flow = speed * pi / 4 * (pipe.id_mm / 1000) ** 2
+    flow = speed * pi / 4 * bore**2
     return tuple(
         (float(Context(2, ROUND_FLOOR).create_decimal(repr(flow / unit.factor))), unit)
         for unit in edition.list_units("L/min", "gal/min")

@@ -15,7 +15,7 @@ from nomograms.charting.spec.chart_spec import ChartSpec, ScaleSpec
 from nomograms.resolving.citations import cites_rules, follow_rules, read_users_rule
 from nomograms.resolving.holding import hold_variables
 from nomograms.resolving.lone import add_twin
-from nomograms.resolving.pipe_marks import list_sizes
+from nomograms.resolving.pipe_marks import list_most_flows, list_sizes
 from nomograms.resolving.roughness import choose_roughness, drop_unsuited_pipes
 from nomograms.settings.edition import Edition
 from nomograms.settings.overrides import NO_OVERRIDES, Overrides
@@ -50,7 +50,7 @@ def resolve_chart(
             with concerning("variable", name):
                 scales[name] = _resolve_scale(entry, edition)
         file, overrides, answers, left_off = hold_variables(
-            file, overrides, scales, edition, source.typed_words
+            file, overrides, scales, edition, source
         )
         drawn = [name for name in scales if name not in (*file.held_variables, *left_off)]
         for name in drawn if file.held_variables and len(drawn) == 2 else ():
@@ -132,6 +132,7 @@ def _resolve_scale(entry: VariableEntry, edition: Edition) -> ScaleSpec:
         halves_inches=not entry.bore,
         sizes=list_sizes(entry, edition),
         follows_sizes=entry.follows_bore,
+        list_most_flows=partial(list_most_flows, entry, edition),
         example=example,
         reaches=tuple(amount for amount in (example, reach) if amount),
     )

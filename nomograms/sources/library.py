@@ -56,6 +56,11 @@ class Source:
     typed_words: tuple[str, ...] = ()
     """The title and notes that came with the options. Holding a variable never changes them."""
 
+    @property
+    def is_built_in(self) -> bool:
+        """Whether the program itself supplied or wrote the chart file."""
+        return self.place[0] == "chart"
+
 
 @cache
 def load_built_in_chart(key: str) -> Source:

@@ -24,6 +24,8 @@ from nomograms.diagnostics import warn
 from nomopages.chart.look import Face
 
 _Printed = dict[str, tuple[Face, ...]]
+_Ceilings = tuple[tuple[float, Unit], ...]
+"""A greatest flow, as a round number in each of the edition's units."""
 _SAMPLES, _HALVINGS = 3000, 22
 _LEAST_SHARE = 0.15
 """If the answers stay on their scales for less than this share of the inputs, those scales were
@@ -99,6 +101,33 @@ def suit_held_values(
     if narrowed is None and drawn:
         raise _report_no_chart(formulas, _find_cause(formulas, relation))
     return narrowed or printed
+
+
+def find_most_flows(formulas: Formulas) -> dict[str, _Ceilings]:
+    """Map each held bore that has a `most_speed` to the greatest flow that it may carry."""
+    flows = {}
+    for name in formulas.file.held_variables:
+        if formulas.file.variables[name].most_speed:
+            bore = formulas.constants[name]
+            flows[name] = formulas.spec.scales[name].list_most_flows(bore.value * bore.unit.factor)
+    return flows
+
+
+def end_at_ceilings(formulas: Formulas, printed: _Printed, ceilings: _Ceilings) -> _Printed:
+    """End each scale of flow at a held pipe's greatest flow, unless the user stated its range."""
+    ended = dict(printed)
+    for name, faces in printed.items():
+        is_stated = is_span(formulas.overrides.ranges.get(name, ""))
+        if is_stated or not formulas.units[name].measures_the_same_as(ceilings[0][1]):
+            continue
+        cut = []
+        for face in faces:
+            most, unit = next((one for one in ceilings if one[1] == face.unit), ceilings[0])
+            most = unit.to(face.unit, most)
+            high = most if unit == face.unit else round_inwards(face.low, max(most, face.low))[1]
+            cut.append(cut_face(face, face.low, high) if face.low < high < face.high else face)
+        ended[name] = tuple(cut)
+    return ended
 
 
 def _move_scale(

@@ -124,6 +124,8 @@ class AboutEntry(Entry, frozen=True):
     names: tuple[Short, ...] = ()
     held: dict[str, Prose] = {}
     """For each variable, a text to print if it is held."""
+    only: dict[str, Prose] = {}
+    """For each variable, a text to print if it is held and the entry's others all keep a scale."""
     free: dict[str, Prose] = {}
     """For each variable, the part of the text to print if the reader still needs its value."""
     instead: Prose = ""
@@ -131,11 +133,11 @@ class AboutEntry(Entry, frozen=True):
 
     @property
     def variables(self) -> set[str]:
-        return {*self.names, *self.held, *self.free}
+        return {*self.names, *self.held, *self.only, *self.free}
 
     @property
     def texts(self) -> list[str]:
-        return [*self.held.values(), *self.free.values(), self.instead]
+        return [*self.held.values(), *self.only.values(), *self.free.values(), self.instead]
 
 
 class ValidEntry(Entry, frozen=True):

@@ -64,6 +64,8 @@ class ScaleSpec:
     follows_sizes: float
     """When the bore scale is widened by a factor k to include the edition's pipes, this scale is
     widened by k to this power. 0 leaves it alone."""
+    list_most_flows: Callable[[float], tuple[tuple[float, Unit], ...]]
+    """Maps a bore in metres to its flow at the variable's `most_speed`, in each printed unit."""
     example: Amount | None
     """The value that a user's design rule gives this variable in examples and problems, or None."""
     reaches: tuple[Amount, ...]

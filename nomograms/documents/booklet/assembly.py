@@ -29,6 +29,7 @@ from nomograms.documents.chart_page.strip import BACKGROUND
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
 from nomograms.documents.exports.web import Topic, export_html
+from nomograms.documents.illustrations import Method, choose_method
 from nomograms.documents.letterhead import letterhead
 from nomograms.documents.publication import Publication, publish
 from nomograms.files.input_file import Reference
@@ -154,10 +155,11 @@ def _make_entries(
     """
     sections: dict[str, tuple[str, ...]] = {}
     context = Context(settings.edition, settings.sheet, ts, sections, settings.overrides)
-    tasks = [
-        Task(partial(_make_cover_entry, settings.owner, context)),
-        Task(partial(_make_how_to_entry, len(contents) > _FEW_ENTRIES, context)),
+    opening = [
+        partial(_make_cover_entry, settings.owner, context),
+        partial(_make_how_to_entry, len(contents) > _FEW_ENTRIES, context),
     ]
+    tasks = [Task(partial(make, "ruler")) for make in opening]
     has_worksheets = any(name in WORKSHEETS for _part, name in contents)
     for part, name in contents:
         key = name if isinstance(name, str) else name.name
@@ -179,18 +181,23 @@ def _make_entries(
             )
             for printing in printings
         ]
-    return run_tasks(tasks, settings.workers, progress)
+    entries = run_tasks(tasks, settings.workers, progress)
+    # Only the drawn charts tell whether a ruler is needed, as it nearly always is.
+    if (method := choose_method(one.drawn for one in entries if one.drawn)) != "ruler":
+        entries[: len(opening)] = [make(method) for make in opening]
+    return entries
 
 
-def _make_cover_entry(owner: Rules, context: Context) -> _Entry:
+def _make_cover_entry(owner: Rules, context: Context, method: Method) -> _Entry:
     import nomopages.render.pdf  # noqa: F401  It is loaded while the workers draw, not afterwards.
 
-    cover = front.make_cover(context.edition, owner, context.sheet, context.ts)
+    cover = front.make_cover(method, context.edition, owner, context.sheet, context.ts)
     return _Entry(Section("cover", [cover]))
 
 
-def _make_how_to_entry(with_glossary: bool, context: Context) -> _Entry:
-    return _Entry(Section("how-to", front.make_how_to_read(context, with_glossary=with_glossary)))
+def _make_how_to_entry(with_glossary: bool, context: Context, method: Method) -> _Entry:
+    pages = front.make_how_to_read(method, context, with_glossary=with_glossary)
+    return _Entry(Section("how-to", pages))
 
 
 def _make_page_entry(key: str, part: Words, context: Context) -> _Entry:

@@ -13,6 +13,8 @@ from nomograms.documents.chart_page.text import beside_sign
 from nomograms.documents.context import Context
 from nomograms.documents.edition_words import name_pipes, name_units, word_whose_rules
 from nomograms.documents.illustrations import (
+    LINE_STEPS,
+    Method,
     draw_example_chart,
     draw_magnified_scale,
     word_example_chart,
@@ -85,11 +87,17 @@ class Listing:
     subtitle: Words = ""
 
 
-def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> Page:
+def make_cover(
+    method: Method, edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter
+) -> Page:
     """Make the booklet's cover. `owner` supplies the organisation's name and logo."""
     frame = sheet.frame.grow(-6)
     languages = " + ".join(language.name for language in ts.languages)
-    motto = _("Lay a ruler across two numbers that you know, and read the answer.")
+    motto = {
+        "ruler": _("Lay a ruler across two numbers that you know, and read the answer."),
+        "line": _("Find the number that you know, and read the answer beside it."),
+        "wheel": _("Turn the wheel to the numbers that you know, and read the answer."),
+    }[method]
     titles = [
         paragraph(BOOKLET_TITLE, 24 if sheet.is_small else 38, bold=True),
         paragraph(motto, 11 if sheet.is_small else 14, before=3),
@@ -115,9 +123,9 @@ def make_cover(edition: Edition, owner: Rules, sheet: Sheet, ts: Typesetter) -> 
         Line(((frame.left, below - 2), (frame.right, below - 2)), 0.7),
         *foot.at(frame.left, frame.bottom + foot.height),
     ]
-    if above - middle > 60:
+    if above - middle > 60 and method != "wheel":
         box = Box(frame.left + 12, middle + 2, frame.right - 12, above)
-        items += draw_example_chart(box, edition, ts)
+        items += draw_example_chart(box, edition, ts, method)
     return Page(sheet.size, tuple(items), ts.translate_first(BOOKLET_TITLE), is_bare=True)
 
 
@@ -147,16 +155,16 @@ def make_contents(
     return flow(_("Which chart do I need?"), blocks, sheet, ts, subtitle=subtitle)
 
 
-def make_how_to_read(context: Context, *, with_glossary: bool) -> list[Page]:
+def make_how_to_read(method: Method, context: Context, *, with_glossary: bool) -> list[Page]:
     edition, sheet = context.edition, context.sheet
 
     def pipe_dot(x: float, y: float) -> list[Item]:
         return [Circle((x - 1, y), 0.55, PEN, "black"), Line(((x - 1, y), (x + 2, y)))]
 
     def drawn(width: float, height: float, ts: Typesetter) -> list[Item]:
-        return draw_example_chart(Box(0, 0, width, height), edition, ts)
+        return draw_example_chart(Box(0, 0, width, height), edition, ts, method)
 
-    method = [
+    with_ruler = [
         _("Find the two numbers that you know, each on its own scale. Check the unit at the top."),
         _("Lay a ruler or a tight thread through both."),
         _("Read the answer where it crosses the third scale. Any two scales give the third."),
@@ -166,14 +174,21 @@ def make_how_to_read(context: Context, *, with_glossary: bool) -> list[Page]:
         _("Use a bore, not a pipe's name. A pipe is never quite the size that it is called."),
         _("Lay the page flat. Do not draw on it, so that it lasts."),
     ]
-    if edition.units == "both":
+    with_wheel = [
+        _("Cut out the top disc, and pin it on the base. Test it as its page says."),
+        _("Turn the top disc as the wheel's steps say, and read the answer."),
+    ]
+    if edition.units == "both" and method == "ruler":
         care.append(
             _(
                 "Metric numbers stand on the left of a line, "
                 "and English ones on the right. You may mix them."
             )
         )
-    advice = [heading(_("Three steps"), before=2), steps(method)]
+    advice = [
+        heading(_("Three steps") if method == "ruler" else _("What to do"), before=2),
+        steps({"ruler": with_ruler, "line": LINE_STEPS, "wheel": with_wheel}[method]),
+    ]
     advice += [heading(_("Take care")), bullets(care)]
     caption = paragraph(word_example_chart(edition), 8.5, align="centre")
     step_number = _("The number of a step, beside its line. It belongs to no scale.")
@@ -186,8 +201,17 @@ def make_how_to_read(context: Context, *, with_glossary: bool) -> list[Page]:
         "Three of these lie in a straight line. If a ruler does not join them, the copy is bent: "
         "make a new one. A copy that is only larger or smaller still reads true."
     )
+    example = [figure(drawn, 62 if sheet.is_small else 78), caption]
+    ruler_signs = [
+        beside_sign(signs.draw_index_sign, index, BODY),
+        beside_mark(partial(draw_ringed, "2"), paragraph(step_number, before=0.7), 5.8, BODY),
+    ]
+    line_signs = [
+        beside_sign(pipe_dot, dot, BODY),
+        beside_sign(signs.draw_target_sign, target, BODY),
+    ]
     blocks = [
-        side_by_side(advice, [figure(drawn, 62 if sheet.is_small else 78), caption]),
+        *(advice if method == "wheel" else [side_by_side(advice, example)]),
         heading(_("Reading between the numbers")),
         paragraph(
             _(
@@ -199,10 +223,8 @@ def make_how_to_read(context: Context, *, with_glossary: bool) -> list[Page]:
         heading(_("The signs on a chart")),
         beside_sign(signs.draw_known_sign, _("A number that is known in the example."), BODY),
         beside_sign(signs.draw_answer_sign, _("The example's answer."), BODY),
-        beside_sign(signs.draw_index_sign, index, BODY),
-        beside_mark(partial(draw_ringed, "2"), paragraph(step_number, before=0.7), 5.8, BODY),
-        beside_sign(pipe_dot, dot, BODY),
-        beside_sign(signs.draw_target_sign, target, BODY),
+        *(ruler_signs if method == "ruler" else []),
+        *([] if method == "wheel" else line_signs),
         *([heading(_("Words"), before=3.5), bullets(_GLOSSARY, 8.5)] if with_glossary else []),
         heading(_("How far to trust it"), before=3.5),
         paragraph(

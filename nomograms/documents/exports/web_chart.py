@@ -8,9 +8,12 @@ from nomoengine.formula.expression import Binary, Call, Expr, Name
 from nomoengine.geometry.names import find_variable
 from nomoengine.geometry.step import plan_moves
 from nomoengine.relation.relation import Condition
+from nomoengine.units.amounts import is_span
 from nomoengine.units.everyday import is_english
 from nomograms.charting.cases.case import list_askable_knowns
+from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
+from nomograms.charting.looks.faces import Extent, read_extent
 from nomograms.documents.chart_words import (
     mention_scale,
     name_pipe_choice,
@@ -121,6 +124,17 @@ def _describe_systems(drawn: DrawnChart) -> list[dict[str, Any]]:
     return systems
 
 
+def _list_likely_ranges(chart: Chart, knowns: Sequence[str], asked: str) -> dict[str, Extent]:
+    """Map each of the `knowns` to the range that the chart's word problems give it, if any does,
+    in the formula's unit. The first problem that finds `asked` has the say, before any other."""
+    ranges: dict[str, Extent] = {}
+    for problem in sorted(chart.file.problems, key=lambda problem: problem.find != asked):
+        for name, text in problem.given.items():
+            if name in knowns and name not in ranges and is_span(text):
+                ranges[name] = read_extent(text, chart.looks[name].unit, chart.edition)
+    return ranges
+
+
 def _describe_question(
     drawn: DrawnChart, knowns: tuple[str, ...], ts: Typesetter
 ) -> dict[str, Any]:
@@ -128,12 +142,13 @@ def _describe_question(
     found = [name for name in drawn.relation.by_name if name not in knowns]
     found.sort(key=lambda name: (name != chart.asked, name != drawn.relation.answers[-1]))
     errors: list[Words] = [word_errors_in(chart, drawn, name, knowns) for name in found]
-    texts = word_moves(chart, steps, knowns)
+    texts = word_moves(chart, steps, knowns, on_screen=True)
     moves = zip(plan_moves(steps, knowns), texts, strict=True)
     return {
         "label": say_each(Joined(tuple(name_scale(chart, name) for name in found), ", "), ts),
         "knowns": knowns,
         "unknowns": found,
+        "likely": _list_likely_ranges(chart, knowns, found[0]),
         "errors": say_each(Joined(tuple(errors)), ts),
         "steps": [
             {**make_painter(move.step).describe_for_web(move), "text": say_each(words, ts)}

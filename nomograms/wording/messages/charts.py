@@ -143,6 +143,10 @@ CHART_MESSAGES: dict[str, Entry] = {
         "These sentences are left out, since they ask for a value that the reader no longer "
         "gives: {sentences:quoted}. The chart file's 'about' table can reword them."
     ),
+    "held-steps-unchecked": (
+        "These steps are kept unchecked, and may still ask for {names}: {steps:quoted}. List each "
+        "in the chart file's [about] table, with the variables that it is about, or with []."
+    ),
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
     "range-past-validity": (
         "The formula is known to hold only for {name} in {holds}. The range goes past that."

@@ -51,7 +51,7 @@ class Answers {
       const scale = chart.variables.get(name);
       const write = (kind, noise) => this.writeEither(readings.filter((one) => Number.isFinite(one[kind]?.get(name))).map((one) => {
         const band = scale.band((one.exact ?? one.read).get(name));
-        return [chart.write(scale, one[kind].get(name), 4, { noise, bare: true }), band && chart.writer.join(band)].filter(Boolean).join(": ");
+        return [chart.write(scale, one[kind].get(name), chart.figures, { noise, bare: true }), band && chart.writer.join(band)].filter(Boolean).join(": ");
       }));
       [read.textContent, exact.textContent] = [write("read", CHART_NOISE), write("exact")].map((text) => (isHidden ? "?" : text || "–"));
       symbol.textContent = scale.unit.symbol;

@@ -43,7 +43,8 @@ class Chart {
     this.instruction = element(board, "p", { "aria-live": "polite" });
     this.buildPicture(board);
     ["got", "lost"].forEach((change) => board.addEventListener(`${change}pointercapture`, () => this.answers.holdHeight(board.classList.toggle("dragged", change === "got"))));
-    this.writer.write(element(board, "p", { class: "aside" }), this.words.help);
+    this.help = element(board, "p", { class: "aside" });
+    this.writer.write(this.help, this.words.help);
     this.errors = element(board, "p", { "data-errors": "", class: "aside" });
   }
 
@@ -80,9 +81,12 @@ class Chart {
   // Returns the named marks among which a practice problem chooses a scale's value. With none, it takes any round number.
   listPracticeMarks(scale) { return scale.numbered ? [] : scale.marks; }
 
+  // The significant figures to which an answer is shown.
+  get figures() { return 4; }
+
   write(scale, value, figures, { noise, bare } = {}) { return writeNumber(scale.rounded(value, figures, noise), this.decimal, bare); }
 
-  writeAmount(scale, value) { return `${this.write(scale, value, 4)}\u00a0${scale.unit.symbol}`.trim(); }
+  writeAmount(scale, value, figures = 4) { return `${this.write(scale, value, figures)}\u00a0${scale.unit.symbol}`.trim(); }
 
   listEnds({ label, unit }) {
     const [low, high] = [unit.low, unit.high].map((end) => writeNumber(Number(end.toPrecision(10)), this.decimal));

@@ -3,6 +3,7 @@
 /* exported Practice */
 
 const MARKING_MILLIMETRES = 1.2; // How far off on paper a right answer may be: about three pixels of a phone's screen.
+const ATTEMPTS = 400;
 const LEAST_OFFSET = 0.15; // How far from the answer the ruler starts, as a fraction of the scale.
 
 class Practice {
@@ -28,17 +29,23 @@ class Practice {
   }
 
   // Returns a reading for random round values, which the chart holds for and `suits` accepts; or null.
+  // The first half of the attempts keep to the ranges of the chart's own word problems, and heed its cautions.
   invent(suits) {
     const { question, variables } = this.chart;
-    for (let attempt = 0; attempt < 400; attempt += 1) {
+    for (let attempt = 0; attempt < 2 * ATTEMPTS; attempt += 1) {
+      const isChoosy = attempt < ATTEMPTS;
       const values = new Map(question.knowns.map((name) => {
         const scale = variables.get(name);
-        const marks = this.chart.listPracticeMarks(scale);
+        const likely = isChoosy && question.likely[name];
+        const [from, to] = likely ? likely.map((end) => scale.placeOf(Math.max(scale.low, Math.min(scale.high, end)))) : [0.1 * scale.last, 0.9 * scale.last];
+        const all = this.chart.listPracticeMarks(scale);
+        const inside = all.filter(({ value }) => likely && likely[0] <= value && value <= likely[1]);
+        const marks = inside.length ? inside : all;
         const level = marks[Math.floor(Math.random() * marks.length)];
-        return [name, level ? level.value : scale.fromShown(scale.clamp(scale.rounded(scale.value(scale.last * (0.1 + 0.8 * Math.random())), 2)))];
+        return [name, level ? level.value : scale.fromShown(scale.clamp(scale.rounded(scale.value(from + (to - from) * Math.random()), 2)))];
       }));
       const reading = readChart(this.chart, question, values);
-      if (reading.isGood && reading.exact && suits(reading)) return reading;
+      if (reading.isGood && reading.exact && !(isChoosy && reading.cautions.length) && suits(reading)) return reading;
     }
     return null;
   }
@@ -113,7 +120,7 @@ class Practice {
     const isExact = (own, { exact }) => Math.abs(scale.fromShown(own) - exact.get(name)) < 0.01 * scale.size(exact.get(name));
     const met = truths.find((truth) => meanings.some((own) => gap(own, truth) <= MARKING_MILLIMETRES || isExact(own, truth)));
     const way = meanings[0] > scale.shown(this.problem.exact.get(name)) ? "high" : "low";
-    const verdict = met ? fill(chart.words.right, { number: chart.writeAmount(scale, met.exact.get(name)) }) : chart.words[way];
+    const verdict = met ? fill(chart.words.right, { number: chart.writeAmount(scale, met.exact.get(name), chart.figures) }) : chart.words[way];
     chart.writer.write(this.verdict, meanings.length ? verdict : fill(chart.words.unread, chart.listEnds(scale)));
     if (met) this.reveal();
   }

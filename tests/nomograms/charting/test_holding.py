@@ -395,3 +395,58 @@ def test_a_booklet_and_a_lesson_hold_a_variable(tmp_path):
     assert "hole? (h" not in words
     flags = "--charts", "tank-size,orifice-flow", "--set", "h=2m", "-o", tmp_path / "b.pdf"
     assert "tank-size.h" in refusal("booklet", *flags)
+
+
+@pytest.mark.slow
+def test_a_held_pipe_gives_its_greatest_flow_and_the_scale_ends_there():
+    options = {"pipes": "hdpe-sdr11", "constants": {"d": "32 mm pipe"}}
+    words = words_of("pipe-wheel", **options)
+    # 3 m/s in a bore of 26 mm is 95.6 L/min.
+    assert "Keep the flow under 95 L/min, which is a speed of 3 m/s." in words
+    assert ends_of(geometry("pipe-wheel", **options), "Q")[1] == 95
+    assert "until the arrow meets length L" in words
+    assert "turn the arrow to the length, and read the fall against the flow" in words
+    assert "(plastic) · Only for: Bore d = 26 mm" in words
+
+
+@pytest.mark.slow
+def test_the_note_on_head_lost_suits_what_is_held():
+    assert "read the fall against the arrow" in words_of("pipe-wheel", constants={"L": "500 m"})
+    assert "head lost" not in words_of("pipe-wheel", constants={"L": "500 m", "d": "26 mm"})
+
+
+BICYCLE = b"""
+format = 2
+formula = "s = pi * D * n"
+steps = ["Measure the diameter of the wheel.", "Mark the wheel.", "Count its turns."]
+variables.D = { name = "Wheel diameter", range = "0.3..0.8 m" }
+variables.n = { name = "Turns", range = "30..300" }
+variables.s = { name = "Distance", range = "m" }
+"""
+
+
+def test_a_name_is_found_in_any_order_and_the_other_steps_are_noted():
+    def list_unchecked(source, **held):
+        return [note for note in make(source, constants=held).notes if "unchecked" in note]
+
+    words = words_of(BICYCLE, constants={"D": "26 in"})
+    assert "Measure" not in words and "Mark the wheel." in words
+    (note,) = list_unchecked(BICYCLE, D="26 in")
+    assert "ask for D: 'Mark the wheel.'" in note and "[about]" in note
+    assert not list_unchecked(BICYCLE + b'[about]\nMark = []\nCount = ["n"]', D="26 in")
+    assert not list_unchecked("water-demand", N="420")
+
+
+@pytest.mark.slow
+def test_documents_that_need_no_ruler_do_not_teach_one():
+    held = {"constants": {"D": "3.4 m"}}
+    with ignoring_warnings():
+        lines = nomograms.worksheet("tank-size", count=3, **held)
+        booklet = nomograms.booklet(charts="tank-size", **held)
+        wheel = nomograms.booklet(charts="pipe-wheel")
+    for words in (" ".join(text_of(one)) for one in (lines, booklet)):
+        assert "Lay a ruler" not in words and "No ruler is needed." in words
+        assert "Find depth h on the line." in words
+    assert "Lay a ruler" not in (words := " ".join(text_of(wheel)))
+    assert "Turn the wheel to the numbers" in words
+    assert "on a line." in words_of("tank-size", units="both", **held)

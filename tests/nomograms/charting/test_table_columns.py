@@ -94,7 +94,7 @@ def test_an_unknown_answer_is_refused_with_the_names():
 
 def test_an_input_may_be_asked_for():
     source = write_table("h (cm),V (L)", [(h, hold(h)) for h in range(0, 126, 5)])
-    assert "Find V on a line. Read h" in text_of(nomograms.chart(source, answer="h"))[0]
+    assert "Find V on the line. Read h" in text_of(nomograms.chart(source, answer="h"))[0]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@
 
 import re
 from io import BytesIO
-from math import cos, pi, radians, sin
+from math import cos, floor, log10, pi, radians, sin
 from pathlib import Path
 from random import Random
 
@@ -31,6 +31,14 @@ OFF_HAIRLINE = """([name, digits]) => {
     const text = [...svg.querySelectorAll("text")].find((one) => one.textContent === digits);
     const [own, view] = [text, svg].map((one) => one.getBoundingClientRect());
     return (own.left + own.right - view.left - view.right) / 2; }"""
+UNDER_BADGES = """() => [...document.querySelectorAll(".dial .hairline circle")].flatMap((badge) =>
+    [...document.querySelectorAll(".dial > g:first-child text:not(.cut)")].filter((text) => {
+        const toText = text.getScreenCTM().inverse().multiply(badge.getScreenCTM());
+        const at = new DOMPoint(badge.cx.baseVal.value, badge.cy.baseVal.value);
+        const { x, y } = at.matrixTransform(toText);
+        const past = Math.max(0, Math.abs(x) - text.getComputedTextLength() / 2);
+        return Math.hypot(past, Math.max(0, Math.abs(y) - 4.5)) < badge.r.baseVal.value;
+    }).map((text) => text.textContent))"""
 
 
 def find_flow(fall, length, bore):
@@ -55,6 +63,11 @@ def make_product_wheel(**options):
 
 def read_answer(page, name):
     return float(page.inner_text(f"[data-chart={name}]"))
+
+
+def to_three_figures(true, error):
+    """Match a reading that is within the share `error` of `true`, and was then rounded."""
+    return pytest.approx(true, abs=error * true + 0.005 * 10 ** floor(log10(true)))
 
 
 def read_knowns(page):
@@ -104,7 +117,7 @@ def test_the_disc_follows_the_finger_and_the_flow_is_colebrooks(opened, screen):
     assert (measure_turn(page) - before) % 360 == pytest.approx(30, abs=1)
     now = read_knowns(page)
     assert (now["L"], now["d"]) == (500, 26) and now["h"] != 20
-    assert read_answer(page, "Q") == pytest.approx(find_flow(now["h"], 500, 26), 0.007)
+    assert read_answer(page, "Q") == to_three_figures(find_flow(now["h"], 500, 26), 0.007)
 
 
 def test_turning_spares_a_typed_value_and_stops_at_the_end_of_the_scale(opened):
@@ -148,7 +161,7 @@ def test_a_flow_that_cannot_be_used_is_flagged_in_the_table_and_the_answer(opene
     assert 530 < find_flow(62, 500, BORES[75]) < 3.2 * pi / 4 * 0.0614**2 * 60_000
     table = read_table(page)
     assert table[63][1] == "" and table[75][1] == "Over its limit of 530 L/min."
-    assert table[110][1].startswith("Not valid: the water is faster")
+    assert table[110][0] == "–" and table[110][1].startswith("Not valid: the water is faster")
     assert table[180] == ("–", "Past the end of the scale.")
     page.get_by_role("button", name=re.compile(r"^75\smm")).tap()
     assert knowns(page)["d"] == "61.4"
@@ -159,6 +172,45 @@ def test_a_flow_that_cannot_be_used_is_flagged_in_the_table_and_the_answer(opene
     assert page.is_hidden("[data-marks]") and "the scale runs" in read_words(page, "[role=status]")
 
 
+def test_a_caution_goes_with_its_number_in_the_answer_and_the_table(opened):
+    file = make_pipe_wheel().to_bytes("toml").decode()
+    file += '\n[[cautions]]\nwhen = "V >= 1"\notherwise = "Silt may settle."\n'
+    with ignoring_warnings():
+        page = opened(nomograms.chart(file.encode(), pipes="hdpe-sdr11"), "phone")
+    flow = find_flow(20, 500, 26)  # At 0.9 m/s.
+    assert read_answer(page, "Q") == to_three_figures(flow, 0.007)
+    assert re.fullmatch(r"\d\d\.\d", page.inner_text("[data-chart=Q]"))
+    assert read_words(page, "[role=status]") == "Silt may settle."
+    assert read_table(page)[32] == (page.inner_text("[data-chart=Q]"), "Silt may settle.")
+
+
+def test_two_typed_values_come_back_when_a_second_drag_undoes_the_first(opened):
+    page = opened(make_pipe_wheel(), "phone")
+    fill(page, L=300, h=20)
+    for angle in (-80, 80, 110, -110):
+        turn_disc(page, "phone", angle)
+        assert (knowns(page) == {"h": "20", "L": "300", "d": "26"}) == (angle in (80, -110))
+
+
+def test_the_badges_cover_no_words_and_the_help_is_above_the_disc(opened):
+    page = opened(make_pipe_wheel(), "phone")
+    for fall in (0.5, 2, 6, 12, 20, 45, 100, 250):
+        fill(page, h=fall)
+        assert page.evaluate(UNDER_BADGES) == []
+    told = page.get_by_text(re.compile("Drag the top disc.*Tap a name")).bounding_box()
+    assert told["y"] < page.locator(".dial").bounding_box()["y"]
+
+
+def test_practice_keeps_to_the_ranges_of_the_charts_own_problems(opened):
+    page = opened(make_pipe_wheel(), "phone")
+    page.check("[name=practice]")
+    for _ in range(12):
+        given = re.findall(r"= ([\d.]+)", read_words(page, "[data-problem]"))
+        fall, length, bore = map(float, given)
+        assert 5 <= fall <= 30 and 400 <= length <= 2000 and 20 <= bore <= 55
+        page.click("[name=another]")
+
+
 def test_each_variable_can_be_found(opened):
     page = opened(make_pipe_wheel(), "phone")
     case = {"h": 35, "L": 1200, "d": 40.8, "Q": round(find_flow(35, 1200, 40.8), 2)}
@@ -166,7 +218,7 @@ def test_each_variable_can_be_found(opened):
         page.select_option("[name=find]", label=label)
         fill(page, **{known: value for known, value in case.items() if known != name})
         # Head goes as nearly the square of the flow, so its error is twice as great.
-        assert read_answer(page, name) == pytest.approx(case[name], 0.014)
+        assert read_answer(page, name) == to_three_figures(case[name], 0.014)
         assert page.locator(f".close-up:last-child [data-meets={name}]").count() == 1
         before = measure_turn(page)
         turn_disc(page, "phone", 12)
@@ -187,7 +239,7 @@ def test_an_enlarged_scale_is_slid_to_a_number_or_tapped_at_a_pipe(opened, scree
     (page.touchscreen.tap if screen == "phone" else page.mouse.click)(x + gap - 5, y)
     page.wait_for_function("document.querySelector('[data-known=d]').value === '32.6'")
     assert measure_turn(page) == before
-    assert read_answer(page, "Q") == pytest.approx(find_flow(20, 1000, 32.6), 0.007)
+    assert read_answer(page, "Q") == to_three_figures(find_flow(20, 1000, 32.6), 0.007)
 
 
 def test_a_tap_on_the_disc_picks_a_pipe(opened):
@@ -213,13 +265,13 @@ def test_a_wheel_with_an_arrow_is_turned_by_keys_and_by_finger(opened):
     for key, value in (("Home", 1), ("End", 10)):
         page.press("[data-disc]", key)
         assert read_knowns(page) == {"a": value, "b": 7}
-        assert read_answer(page, "c") == pytest.approx(7 * value, 1e-3)
+        assert read_answer(page, "c") == to_three_figures(7 * value, 1e-3)
     page.press("[data-disc]", "PageDown")
     page.press("[data-handle=b]", "ArrowUp")
     turn_disc(page, "phone", 15)
     now = read_knowns(page)
     assert 1 < now["a"] < 10 and 7 < now["b"] < 7.3
-    assert read_answer(page, "c") == pytest.approx(now["a"] * now["b"], 1e-3)
+    assert read_answer(page, "c") == to_three_figures(now["a"] * now["b"], 1e-3)
     assert float(page.get_attribute("[data-disc]", "aria-valuenow")) == now["a"]
 
 
@@ -228,7 +280,7 @@ def test_english_units_keep_the_setting_and_have_their_own_limits(opened):
     page.select_option("[name=units]", "1")
     fill(page, h=100, L=2000)
     gallons = find_flow(30.48, 609.6, 26) / 3.785411784
-    assert read_answer(page, "Q") == pytest.approx(gallons, 0.007)
+    assert read_answer(page, "Q") == to_three_figures(gallons, 0.007)
     assert float(read_table(page)[32][0]) == pytest.approx(gallons, 0.012)
     assert read_words(page, "[aria-current=true] th") == "32 mm pipe ≤ 25"
     page.wait_for_function(SETTLED)
@@ -271,7 +323,7 @@ def test_a_booklets_wheel_turns_and_follows_its_other_charts_units(opened):
     wheel = page.locator("section:has(.dial)")
     now = read_knowns(wheel)
     flow = find_flow(now["h"] * 0.3048, now["L"] * 0.3048, now["d"] * 25.4) / 3.785411784
-    assert float(wheel.locator("[data-chart=Q]").inner_text()) == pytest.approx(flow, 0.007)
+    assert float(wheel.locator("[data-chart=Q]").inner_text()) == to_three_figures(flow, 0.007)
 
 
 @pytest.mark.quick

@@ -44,13 +44,19 @@ def _draw_tick(
     return [tick, Text(label, (x, y - box.centre[1]), size, "centre")]
 
 
-def _draw_ring(rim: Rim, numbers: Sequence[float], turn: float, ts: Typesetter) -> list[Item]:
-    """Draw numbers round a rim by their logarithms, all moved clockwise by `turn` of a turn."""
+def _draw_ring(
+    rim: Rim, numbers: Sequence[float], turn: float, ts: Typesetter, *, is_underlining: bool = True
+) -> list[Item]:
+    """Draw numbers round a rim by their logarithms, all moved clockwise by `turn` of a turn.
+    With `is_underlining`, 6 and 9 are underlined, as a pupil is told to do."""
     items: list[Item] = []
     for number in numbers:
         length, size = (2.8, 10.5) if number in WHOLE_NUMBERS else (1.8, NUMBER_SIZE)
         label = ts.write_number(write_plain(number))
         items += _draw_tick(rim, log10(number) + turn, length, label, size, ts)
+        if is_underlining and number in (6, 9) and isinstance(text := items[-1], Text):
+            box, y = ts.measure_box(text), text.at[1] - 0.6
+            items.append(Line(((box.left, y), (box.right, y)), LINE_PEN))
     return items
 
 
@@ -88,7 +94,7 @@ def show_bending(length: float) -> Block:
         items.append(Line(tuple(rim.trace(*ends)), 1.2))
         items.append(Line((rim.locate(ends[0]), centre, rim.locate(ends[1]))))
         angle = Text(f"{360 * log10(2):.0f}°", (centre[0] + 2.5, centre[1] + 3), 9)
-        return [*items, angle, *_draw_ring(rim, WHOLE_NUMBERS, 0, ts)]
+        return [*items, angle, *_draw_ring(rim, WHOLE_NUMBERS, 0, ts, is_underlining=False)]
 
     return figure(draw, lambda width: ring if is_wide(width) else ring + 18)
 

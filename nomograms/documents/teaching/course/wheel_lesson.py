@@ -31,7 +31,7 @@ from nomopages.text.typesetter import Typesetter
 
 _DISCS = "discs"
 """The key of the section that holds the page of blank discs."""
-_FALL, _LENGTH, _LEAST_BORE = 20.0, 500.0, 0.025
+_FALL, _LENGTH, _LEAST_BORE = 10.0, 500.0, 0.025
 """The setting at which the lesson pictures the pipe wheel, in metres. It shows the narrowest
 pipe that has at least that bore."""
 
@@ -96,6 +96,10 @@ def teach_wheel(rules: Rules, ts: Typesetter) -> Lesson:
                 "and you place the decimal point with a rough sum. For 20 × 0.8 it shows 1.6 "
                 "again. The answer must be a little under 20 × 1, so it is 16."
             ),
+            _(
+                "Many numbers have no mark. Judge their place between the marks on each side: 1.5 "
+                "is about halfway from 1.4 to 1.6, and 4.2 is nearly halfway from 4 to 4.5."
+            ),
             heading(_("The pipe wheel")),
             _(
                 "A water technician's wheel works in the same way. Turning a pipe's length to its "
@@ -103,6 +107,10 @@ def teach_wheel(rules: Rules, ts: Typesetter) -> Lesson:
                 "These scales stop short of a whole turn, so there is no decimal point to place."
             ),
             _show_pipe_wheel(rules, ts),
+            _(
+                "The bore is the pipe's width inside. This pipe is 32 mm wide outside, and SDR 11 "
+                "means that this is 11 times the thickness of its wall."
+            ),
         ],
         _set_exercises(),
         minutes=60,
@@ -141,7 +149,7 @@ def _set_exercises() -> list[Exercise]:
                 "In the picture of the pipe wheel, which fall meets a length of 1000 m? Why does "
                 "the pipe then carry the same flow?"
             ),
-            _("40 m. Twice the fall in twice the length is the same slope."),
+            _("20 m. Twice the fall in twice the length is the same slope."),
         ),
     ]
 

@@ -10,7 +10,12 @@ from nomograms.charting.cases.case import make_example
 from nomograms.charting.cases.showing import show_example_value
 from nomograms.charting.drawn import DrawnChart
 from nomograms.documents.chart_page.page import ChartPage
-from nomograms.documents.illustrations import draw_example_chart, word_example_chart
+from nomograms.documents.illustrations import (
+    LINE_STEPS,
+    Method,
+    draw_example_chart,
+    word_example_chart,
+)
 from nomograms.documents.teaching.exercises.problem import Problem, show_reading
 from nomograms.documents.teaching.exercises.wheel_pages import (
     show_first_settings,
@@ -53,21 +58,22 @@ def _make_name_line() -> Block:
     return table((), [row], (2, 7, 1.4, 3), grid=True, row_height=10)
 
 
-def make_opening(edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
+def make_opening(method: Method, edition: Edition, sheet: Sheet, ts: Typesetter) -> list[Page]:
     """Make the exercise sheets' first page: the pupil's name, instructions and an example."""
 
     def draw(width: float, height: float, own: Typesetter) -> list[Item]:
-        return draw_example_chart(Box(0, 0, width, height), edition, own)
+        return draw_example_chart(Box(0, 0, width, height), edition, own, method)
 
-    method = [
+    with_ruler = [
         _("Read the problem. Find each of its numbers on the chart that faces it."),
         _(
             "Lay a ruler as the chart's steps say. If the problem asks for another scale, use the "
             "same lines, and start from the numbers that you know."
         ),
-        *_LAST_STEPS,
     ]
-    above = [_make_name_line(), heading(_("What to do")), steps(method, 10.5)]
+    without = [_("Read the problem, and look at the chart that faces it."), *LINE_STEPS]
+    entries = [*(with_ruler if method == "ruler" else without), *_LAST_STEPS]
+    above = [_make_name_line(), heading(_("What to do")), steps(entries, 10.5)]
     above += [heading(_("Example (dashed line)")), paragraph(word_example_chart(edition), 10.5)]
     used = pile_up(lay_out(above, sheet.frame.width, ts)).height
     height = max(70.0, measure_room(TITLE, "", sheet, ts) - used - 5)

@@ -41,6 +41,8 @@ class Problem:
     text: Words = ""
     decision: Words = ""
     number: int = 0
+    purchases: tuple[tuple[Words, float], ...] = ()
+    """The name of each pipe that the decision says to buy, with its value on the answer's scale."""
 
     @property
     def answer(self) -> float:
@@ -119,11 +121,14 @@ def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
     least, most = ([one.find_next(end) for one in choices] for end in (problem.low, problem.high))
     if least != most or not any(least):
         return None
-    names = (
-        name_pipe(one.schedule, pipe) for one, pipe in zip(choices, least, strict=True) if pipe
+    bought = tuple(
+        (name_pipe(one.schedule, pipe), one.places[pipe])
+        for one, pipe in zip(choices, least, strict=True)
+        if pipe
     )
+    names = (name for name, _value in bought)
     purchase = _("Buy the next larger pipe: {pipes}.", pipes=Joined(tuple(names), "; "))
-    return replace(problem, text=text, decision=Joined((*reason, purchase)))
+    return replace(problem, text=text, decision=Joined((*reason, purchase)), purchases=bought)
 
 
 def _invent_still_head(between: Sequence[float], edition: Edition) -> tuple[Words, Words, float]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import isclose
 
 from nomograms.charting.cases.case import Case
+from nomograms.charting.cases.showing import show_value
 from nomograms.charting.chart import Chart
 from nomograms.charting.drawn import DrawnChart
 from nomograms.documents.chart_page.wheel_setting import show_setting
@@ -77,10 +78,25 @@ def show_first_settings(drawn: DrawnChart, problems: Sequence[Problem]) -> list[
         together(
             heading(_("Problem {number}, on the wheel", number=str(one.number)), 9.5, before=3),
             show_setting(drawn, one.case, _find_discs(drawn, one.case), with_name=False),
+            *_name_arrows(drawn.chart, one),
         )
         for one in problems[:_SETTINGS_ON_A_KEY]
     )
     return [paragraph(allowance, 8.5), *pictures]
+
+
+def _name_arrows(chart: Chart, problem: Problem) -> list[Block]:
+    """Make the caption that says which arrow of a picture is each pipe to buy, if there is one."""
+    look = chart.looks[problem.asked]
+    sentences = tuple(
+        _(
+            "The arrow at {bore} is the pipe to buy: {pipe}.",
+            bore=show_value(look, value, first_only=True),
+            pipe=name,
+        )
+        for name, value in problem.purchases
+    )
+    return [paragraph(Joined(sentences), 8.5, align="centre")] if sentences else []
 
 
 def _find_discs(drawn: DrawnChart, case: Case) -> Sequence[Disc]:

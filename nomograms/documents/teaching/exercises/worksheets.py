@@ -15,6 +15,7 @@ from nomograms.documents.chart_page.page import ChartPage
 from nomograms.documents.chart_page.planner import make_chart_page
 from nomograms.documents.edition_words import word_whose_rules
 from nomograms.documents.exports.geometry import describe_geometry, write_json
+from nomograms.documents.illustrations import choose_method
 from nomograms.documents.publication import Publication, publish
 from nomograms.documents.teaching.exercises.choosing import choose_problems
 from nomograms.documents.teaching.exercises.pages import (
@@ -62,8 +63,8 @@ class Worksheet:
 def make_worksheet(references: Sequence[Reference], settings: WorksheetSettings) -> Worksheet:
     sheet, ts = settings.sheet, settings.make_typesetter()
     parts = _make_parts(list(dict.fromkeys(expand_names(references))), settings, ts)
-    needs_ruler = not all(page.drawn.drawing.discs for page, _problems in parts)
-    sheets = make_opening(settings.edition, sheet, ts) if needs_ruler else []
+    method = choose_method(page.drawn for page, _problems in parts)
+    sheets = [] if method == "wheel" else make_opening(method, settings.edition, sheet, ts)
     wheels, keys = list[Section](), list[Page]()
     summary: dict[str, Any] = {"seed": settings.seed, "problems": [], "charts": {}}
     for chart_page, problems in parts:

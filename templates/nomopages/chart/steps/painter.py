@@ -108,8 +108,8 @@ class StepPainter(ABC, Generic[Kind]):
     """Messages that the web page needs for this step, by key. They replace any of the same key
     in `word_controls`, which speak of a ruler."""
 
-    def __init__(self, step: Kind, sideways: bool) -> None:
-        self.step, self.sideways = step, sideways
+    def __init__(self, step: Kind, sideways: bool, has_two_units: bool) -> None:
+        self.step, self.sideways, self.has_two_units = step, sideways, has_two_units
 
     @abstractmethod
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:

@@ -34,5 +34,8 @@ _PAINTERS: dict[str, Callable[[Any, bool], StepPainter[Any]]] = {
 }
 
 
-def make_painter(step: Step, sideways: bool = False) -> StepPainter[Any]:
-    return _PAINTERS[step.kind](step, sideways)
+def make_painter(
+    step: Step, sideways: bool = False, *, has_two_units: bool = False
+) -> StepPainter[Any]:
+    """Make a step's painter. `has_two_units` says that a scale is shown in more than one unit."""
+    return _PAINTERS[step.kind](step, sideways, has_two_units)

@@ -29,8 +29,14 @@ class TwoSidedPainter(StepPainter[TwoSidedStep]):
 
     def word(self, move: Move, name: Callable[[str], Words]) -> Words:
         known, answer = name(move.through[0]), name(move.read[0])
+        if self.has_two_units:  # Each unit has its own copy of the line.
+            return _(
+                "Find {known} on a line. Read {answer} on its other side.",
+                known=known,
+                answer=answer,
+            )
         return _(
-            "Find {known} on a line. Read {answer} on its other side.", known=known, answer=answer
+            "Find {known} on the line. Read {answer} on its other side.", known=known, answer=answer
         )
 
     def arrange(self, parts: list[Part], canvas: Canvas) -> list[Part]:

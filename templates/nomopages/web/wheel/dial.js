@@ -9,6 +9,7 @@ const ROOMY_PIXELS = 170; // A rim with a smaller radius has room for its marks'
 const MOST_SPARE = 0.44; // The greatest angle by which the top disc's wide part reaches past its scale, as on paper.
 const NEAREST_NAME_PIXELS = 32; // How near to the pin a name that runs along a radius may come.
 const MARK_TAP_PIXELS = 14;
+const BADGE_PIXELS = 8.5; // The radius of the numbered badge that marks where a pair of scales is read.
 
 function toDegrees(angle) { return (angle * 180) / Math.PI; }
 
@@ -37,13 +38,22 @@ class RoundLettering extends Lettering {
   // Centres a text at an angle and a radius. With a `tilt` of 0 it runs along the rim, and with a quarter turn along the radius.
   writeAt(text, angle, radius, tilt, style) {
     const written = element(this.layer, "text", { y: (TYPE_PIXELS * 0.36).toFixed(1), class: style }, text);
-    this.texts.push({ written, angle, halfAngle: this.measure(text) / 2 / radius, at: toScreen(angle, radius).map((own) => own.toFixed(1)).join(" "), slope: angle - Math.PI / 2 + tilt });
+    this.texts.push({ written, angle, home: angle, radius, tilt, halfAngle: this.measure(text) / 2 / radius });
     return written;
+  }
+
+  // Slides each heading of the base along its ring, just far enough to clear a badge at the angle `badge`.
+  clearHeadingsOf(badge) {
+    this.texts.filter(({ written }) => written.classList.contains("name")).forEach((text) => {
+      const [gap, least] = [wrapAngle(text.home - badge), text.halfAngle + (BADGE_PIXELS + 4) / text.radius];
+      text.angle = Math.abs(gap) < least ? badge + (gap < 0 ? -least : least) : text.home;
+    });
   }
 
   // Sets each text so that it is not upside down when its disc is turned by `turn`.
   keepUpright(turn) {
-    this.texts.forEach(({ written, at, slope }) => {
+    this.texts.forEach(({ written, angle, radius, tilt }) => {
+      const [at, slope] = [toScreen(angle, radius).map((own) => own.toFixed(1)).join(" "), angle - Math.PI / 2 + tilt];
       const degrees = (Math.cos(slope + turn) < 0 ? 180 : 0) - toDegrees(slope);
       written.setAttribute("transform", `translate(${at}) rotate(${degrees.toFixed(1)})`);
     });
@@ -109,12 +119,13 @@ class Dial {
   }
 
   // Returns the known values that change when the disc turns, in order: the second changes only once the first is at its scale's end.
-  // The top disc's value rides round with it, unless only the base's was typed or picked. A typed value is never the second.
+  // The top disc's value rides round with it, unless only the base's was typed or picked. A typed value is the second only if both were typed.
   listYielding() {
     const { knowns, pairs: [setting] } = this.chart;
     const reluctance = (known) => 2 * known.scale.hasLevels + known.isHeld;
     const both = setting.filter(({ isArrow }) => !isArrow).map(({ name }) => knowns.get(name));
-    return both.sort((one, other) => reluctance(one) - reluctance(other)).filter((known, n) => !n || !reluctance(known));
+    both.sort((one, other) => reluctance(one) - reluctance(other));
+    return both.filter((known, n) => !n || reluctance(known) <= Math.min(1, reluctance(both[0])));
   }
 
   findPointer({ clientX, clientY }) {
@@ -128,7 +139,12 @@ class Dial {
     this.disc.setPointerCapture(event.pointerId);
     this.disc.focus({ preventScroll: true });
     const { angle } = this.findPointer(event);
-    this.grip = { first: angle, angle, hasMoved: false, yielding: this.listYielding().map((known) => ({ known, before: { ...known }, start: known.angle })) };
+    // If nothing else has set the values since the last drag, this one goes on from it. Turning back then restores them.
+    const goesOn = this.grip?.yielding.every(({ known, setAt }) => known.setAt === setAt && this.chart.knowns.get(known.name) === known);
+    const { yielding, turned } = goesOn ? this.grip : {
+      yielding: this.listYielding().map((known) => ({ known, before: { ...known }, start: known.angle })), turned: 0,
+    };
+    this.grip = { first: angle, angle, hasMoved: false, yielding, turned, earlier: turned };
   }
 
   // Turns the disc as far as the finger has gone round the pin since it came down.
@@ -136,15 +152,19 @@ class Dial {
     const { grip } = this;
     const { angle, radius } = this.findPointer(event);
     grip.angle = wrapAngle(angle, grip.angle);
-    let rest = grip.angle - grip.first;
-    if (!grip.hasMoved && Math.abs(rest) * radius <= TREMBLE_PIXELS) return;
+    if (!grip.hasMoved && Math.abs(grip.angle - grip.first) * radius <= TREMBLE_PIXELS) return;
     grip.hasMoved = true;
-    grip.yielding.forEach(({ known, before, start }) => {
+    const whole = grip.earlier + grip.angle - grip.first;
+    let rest = Math.abs(whole) * radius <= DRAG_REACH_PIXELS ? 0 : whole;
+    grip.yielding.forEach((entry) => {
+      const { known, before, start } = entry;
       const wanted = start - known.rim.side * rest;
       if (rest) known.slideTo(wanted, this.findRadius(known.rim), DRAG_REACH_PIXELS);
       else known.restore(before);
       rest = known.rim.side * (known.rim.clamp(wanted) - wanted);
+      entry.setAt = known.setAt;
     });
+    grip.turned = whole - rest;
     this.chart.update();
   }
 
@@ -188,14 +208,16 @@ class Dial {
   show(turn, angles) {
     this.turn = wrapAngle(turn, this.turn);
     this.top.style.transform = `rotate(${-toDegrees(this.turn).toFixed(3)}deg)`;
+    this.chart.pairs.forEach(([base], n) => this.letterings.find(({ rim }) => rim === base).clearHeadingsOf(angles[n]));
     this.letterings.forEach((lettering) => lettering.keepUpright(lettering.rim.isOnTop ? turn : 0));
     this.letterings.slice(0, 2).find(({ rim }) => !rim.isOnTop).hideUnder(...this.widePart.map((angle) => angle + turn));
     this.lines.forEach((line, n) => {
       const radius = this.findRadius(this.chart.pairs[n][0]);
       const [x, y] = toScreen(angles[n], radius + RING_PIXELS - 9);
       line.textContent = "";
-      element(line, "path", { d: traceLine([toScreen(angles[n], radius - 12), [x, y]]) });
-      element(line, "circle", { cx: x, cy: y, r: 8.5 });
+      // The line crosses the ticks only, and so spares the numbers between them and the badge.
+      element(line, "path", { d: traceLine([-9, 9].map((depth) => toScreen(angles[n], radius + depth))) });
+      element(line, "circle", { cx: x, cy: y, r: BADGE_PIXELS });
       element(line, "text", { x, y: y + TYPE_PIXELS * 0.36 }, n + 1);
     });
     this.listYielding()[0].describeSlider(this.disc);

@@ -36,12 +36,13 @@ class MarkTable {
     chart.writer.write(this.heading, partner.label.map((label, n) => (partner.unit.symbol ? `${label} (${chart.writer.plain(partner.unit.symbol)[n]})` : label)));
     this.rows.forEach(({ mark, row, button, remark, number, flag }) => {
       const readings = [mark.value, ...mark.until === null ? [] : [mark.until]].map((end) => readChart(chart, question, new Map(values).set(marked.variable, end)));
-      const [fault] = readings.flatMap((reading) => this.wordFaults(mark, reading));
-      const texts = readings.map(({ read }) => read && this.writeReading(read.get(partner.variable)));
+      const faults = readings.map((reading) => this.wordFaults(mark, reading)).find(({ length }) => length) ?? [];
+      const [fault] = faults;
+      const texts = readings.map(({ isGood, read }) => isGood && this.writeReading(read.get(partner.variable)));
       number.textContent = texts.some(Boolean) ? texts.map((text) => text || "…").join(" – ") : "–";
       number.className = fault ? "" : "bold";
       remark.textContent = chart.findCeiling(mark)?.remark ?? "";
-      chart.writer.write(flag, ...fault ? [fault] : []);
+      chart.writer.write(flag, ...faults);
       button.disabled = !known || mark.until !== null;
       row.classList.toggle("flagged", Boolean(fault));
       row.setAttribute("aria-current", known?.dot === mark);
@@ -51,14 +52,14 @@ class MarkTable {
   writeReading(value) {
     const { chart, partner } = this;
     const band = partner.band(value);
-    return [chart.write(partner, value, 3), band && chart.writer.join(band)].filter(Boolean).join(": ");
+    return [chart.write(partner, value, chart.figures), band && chart.writer.join(band)].filter(Boolean).join(": ");
   }
 
-  // Lists why a mark's reading cannot be used as it stands, the gravest reason first.
+  // Lists why a mark has no reading or, if it has one, the warnings that go with it.
   wordFaults(mark, { read, unmet, cautions }) {
     const { chart } = this;
     if (!read) return [chart.words.past];
-    const invalid = unmet.map(({ meaning }) => fill(chart.words.unusable, { reason: meaning }));
-    return [...invalid, ...chart.wordExcess(mark, read), ...cautions.map(({ meaning }) => meaning)];
+    if (unmet.length) return [fill(chart.words.unusable, { reason: unmet[0].meaning })];
+    return [...chart.wordExcess(mark, read), ...cautions.map(({ meaning }) => meaning)];
   }
 }

@@ -14,6 +14,10 @@ class WheelChart extends Chart {
 
   buildBoard(board) {
     super.buildBoard(board);
+    // Nothing else shows that the disc can be turned, so this is said above it.
+    const hasNames = this.rims.some(({ isOnTop, scale }) => isOnTop && scale.dots.length);
+    this.writer.write(this.help, this.words.help, ...hasNames ? [this.words.tap] : []);
+    this.box.before(this.help);
     const isFound = ({ name }) => this.questions.some(({ unknowns }) => unknowns.includes(name));
     this.tables = this.closeUps.flatMap(({ rims }) => [rims, [rims[1], rims[0]]])
       .filter(([marked, partner]) => marked.scale.marks.length && partner.scale.numbered && isFound(partner))
@@ -33,6 +37,9 @@ class WheelChart extends Chart {
       this.box.append(box);
     });
   }
+
+  // A wheel is read to about 1%, so a fourth figure would mean nothing.
+  get figures() { return 3; }
 
   makeKnown(...details) { return new SlidingKnown(this, ...details); }
 
@@ -61,7 +68,7 @@ class WheelChart extends Chart {
     if (known) return known.fault ? "–" : known.words;
     if (this.practice.isHidden) return "?";
     const scale = this.variables.get(name);
-    return isGood ? `\u2066${this.write(scale, read.get(name), 3)}\u00a0${scale.unit.symbol}\u2069` : "–";
+    return isGood ? `\u2066${this.write(scale, read.get(name), this.figures)}\u00a0${scale.unit.symbol}\u2069` : "–";
   }
 
   // Returns, in the present units, the most that another variable may be at a named mark; or undefined if the mark has no such limit.
