@@ -63,9 +63,7 @@ def adapt_words(file: ChartFile, change: Change, source: Source) -> ChartFile:
     if editor.dropped:
         note("held-words-dropped", field="constants", sentences=editor.dropped)
     if editor.unchecked and not source.is_built_in:
-        note(
-            "held-steps-unchecked", field="constants", names=[*change.held], steps=editor.unchecked
-        )
+        note("held-steps-unchecked", field="constants", names=change.held, steps=editor.unchecked)
     return replace(
         file, title=title, subtitle=subtitle, sketch=sketch, about=editor.about, **lists, **lines
     )

@@ -144,8 +144,8 @@ CHART_MESSAGES: dict[str, Entry] = {
         "gives: {sentences:quoted}. The chart file's 'about' table can reword them."
     ),
     "held-steps-unchecked": (
-        "These steps are kept unchecked, and may still ask for {names}: {steps:quoted}. List each "
-        "in the chart file's [about] table, with the variables that it is about, or with []."
+        "These steps are kept unchecked, and may still ask for {names:and}: {steps:quoted}. "
+        "List each in the chart file's [about] table, with its variables, or with []."
     ),
     "tick-outside": "The tick {tick:g} is outside the range. Remove it, or widen the range.",
     "range-past-validity": (

@@ -173,9 +173,9 @@ def test_a_flow_that_cannot_be_used_is_flagged_in_the_table_and_the_answer(opene
 
 
 def test_a_caution_goes_with_its_number_in_the_answer_and_the_table(opened):
-    file = make_pipe_wheel().to_bytes("toml").decode()
-    file += '\n[[cautions]]\nwhen = "V >= 1"\notherwise = "Silt may settle."\n'
+    caution = '\n[[cautions]]\nwhen = "V >= 1"\notherwise = "Silt may settle."\n'
     with ignoring_warnings():
+        file = make_pipe_wheel().to_bytes("toml").decode() + caution
         page = opened(nomograms.chart(file.encode(), pipes="hdpe-sdr11"), "phone")
     flow = find_flow(20, 500, 26)  # At 0.9 m/s.
     assert read_answer(page, "Q") == to_three_figures(flow, 0.007)

@@ -243,7 +243,7 @@ def test_the_courses_pictured_wheel_doubles_every_number(course):
 def test_a_wheel_marked_from_the_courses_answers_gives_its_other_answers(course):
     key = " ".join(text for text, _page in course[find_page(course, "Accept a reading") :])
     whole = re.search(r"logarithmic scale 1 (.*?) mm", key)[1].split("; ")
-    own = re.search(r"Make a wheel 1 (.*?) 2 (.*?) 3 (.*?) 4 (.*?) L 5 40 m", key).groups()
+    own = re.search(r"Make a wheel 1 (.*?) 2 (.*?) 3 (.*?) 4 (.*?) L 5 20 m", key).groups()
     between, products, quotients, litres = (re.findall(r"[\d.]+", one) for one in own)
     numbers = [*range(1, 11), 1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5]
     values, parts = np.array(sorted(zip(numbers, map(float, whole + between), strict=True))).T
@@ -261,3 +261,22 @@ def test_a_wheel_marked_from_the_courses_answers_gives_its_other_answers(course)
         assert read == pytest.approx(find_figures(answer), rel=0.01)
         true = float(first) * float(second) ** (1 if sign == "×" else -1)
         assert float(answer) == pytest.approx(true)
+
+
+def test_the_courses_questions_can_be_answered_from_its_pictures(course):
+    words = " ".join(text for text, _page in course)
+    picture = words.partition("no decimal point to place.")[2].partition("SDR 11 means")[0]
+    assert "Fall h = 10 m" in picture and {"20", "1000"} <= set(picture.split())
+    assert "Judge their place between the marks" in words
+
+
+def test_a_key_names_the_arrow_of_the_pipe_to_buy():
+    words = " ".join(text_of(make("worksheet", "pipe-wheel", pipes="hdpe-sdr11", count=2)))
+    bore, size = re.search(r"arrow at ([\d.]+) mm is the pipe to buy: (\d+) mm", words).groups()
+    assert float(bore) == pytest.approx(int(size) * 9 / 11, 0.01)
+    assert f"Buy the next larger pipe: {size} mm" in words
+
+
+def test_the_example_uses_an_arrow_though_no_pipes_are_chosen():
+    # ASME B36.10 gives 1 in Schedule 40 a bore of 1.049 in.
+    assert "Bore d = 26.6 mm: 1 in Sch 40" in text_of(make("chart", "pipe-wheel"))[0]

@@ -21,7 +21,7 @@ from nomopages.chart.steps.ruler import RulerPainter
 from nomopages.chart.steps.turn import TurnPainter
 from nomopages.chart.steps.two_sided import TwoSidedPainter
 
-_PAINTERS: dict[str, Callable[[Any, bool], StepPainter[Any]]] = {
+_PAINTERS: dict[str, Callable[[Any, bool, bool], StepPainter[Any]]] = {
     RulerStep.kind: RulerPainter,
     TwoSidedStep.kind: TwoSidedPainter,
     GridStep.kind: GridPainter,
