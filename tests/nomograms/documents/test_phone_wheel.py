@@ -197,7 +197,7 @@ def test_the_badges_cover_no_words_and_the_help_is_above_the_disc(opened):
     for fall in (0.5, 2, 6, 12, 20, 45, 100, 250):
         fill(page, h=fall)
         assert page.evaluate(UNDER_BADGES) == []
-    told = page.get_by_text(re.compile("Drag the top disc.*Tap a name")).bounding_box()
+    told = page.get_by_text(re.compile("Drag the top disc.*Touch a name")).bounding_box()
     assert told["y"] < page.locator(".dial").bounding_box()["y"]
 
 

@@ -19,7 +19,7 @@ class TurnPainter(StepPainter[TurnStep]):
     web_words: ClassVar[Mapping[str, Phrase]] = {
         "disc": _("Top disc"),
         "help": _("Drag the top disc round. To set a value finely, slide its enlarged scale."),
-        "tap": _("Tap a name on the disc to use its value."),
+        "tap": _("Touch a name on the disc to use its value."),
         "off": _("The answer is past the end of its scale."),
         "problem": _("Given: {values}. Set the wheel, and read {name}."),
         "high": _("Too high. Check the wheel, and read again."),
