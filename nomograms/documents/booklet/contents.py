@@ -93,8 +93,8 @@ def choose_contents(
     """List the charts and pages that `names` select, in order, each with its chapter's title.
 
     A preset in `JOBS` expands to its charts. The pipe table is always included, and so is the pipe
-    wheel if a worksheet is worked with it. The "two-sizes" chart needs to be named, or `may_split`
-    (a reach may have two sizes). Users' charts come before "Reference".
+    wheel or the profile sheet if a worksheet is worked with it. The "two-sizes" chart needs to be
+    named, or `may_split` (a reach may have two sizes). Users' charts come before "Reference".
     """
     for name in names:
         parts = [part.strip().lower() for part in str(name).split("+")]
@@ -111,6 +111,8 @@ def choose_contents(
     wanted.append("pipe-table")  # Every booklet has it.
     if _WORKED_ON_THE_WHEEL.intersection(wanted):
         wanted.append("pipe-wheel")
+    if "tank-to-taps" in wanted:
+        wanted.append("profile-grid")
     return [(part, key) for part, keys in ordered for key in keys if key in wanted]
 
 

@@ -35,6 +35,8 @@ def make_worksheet_table(
         for n, row in enumerate(lines, 1)
     ]
     kept, widths = [0, 1, 2, 3, 4], (10, 52, 70 if numbered else 90, 12, 26 if blank else 38, 19)
+    if context.sections and not numbered:  # The booklet's gravity sheet explains at length.
+        widths = (10, 46, 106, *widths[3:])
     if blank:
         kept.append(5)
     elif not context.sections:  # A report has no pages to cite.

@@ -21,12 +21,20 @@ _CLASS_ROUNDS = 2
 """Passes made to choose a pumped line's pipes, as pipe class and pump head affect each other."""
 
 
+def rank_by_size(stock: Stock) -> tuple[bool, float, float]:
+    """Return a sort key that puts first the pipe to prefer when prices are unknown: plastic before
+    metal, then the smallest outside diameter (or bore, if unknown), then the weakest class."""
+    size = stock.pipe.od_mm or stock.pipe.id_mm
+    return not stock.is_plastic, round(size), stock.holds or 0
+
+
 def _choose_offer(
     scheme: Scheme, offers: Sequence[Offer], adequate: Sequence[Offer], flow: float, head: float
 ) -> Offer:
     """Choose the cheapest pipe rated for `head`, from the narrowest of each pressure class in
     `adequate` (the pipes with little enough friction) that meets the rules' limits. If none is
-    so rated, take the strongest. If none qualifies at all, take the widest of `offers`."""
+    so rated, take the strongest. If none qualifies at all, take the widest of `offers`. A scheme
+    that is `by_size` takes the first by `rank_by_size` in place of the cheapest."""
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(adequate, key=lambda one: one.stock.bore):
         if is_allowed(scheme, offer.stock, flow):
@@ -34,6 +42,8 @@ def _choose_offer(
     if not smallest:
         return min(offers, key=lambda one: one.gradient)
     if strong := [one for one in smallest.values() if one.limit >= head]:
+        if scheme.by_size:
+            return min(strong, key=lambda one: rank_by_size(one.stock))
         return min(strong, key=lambda one: (one.cost or inf, one.stock.bore))
     return max(smallest.values(), key=lambda one: (round(one.stock.holds or 0), -one.stock.bore))
 
@@ -212,7 +222,7 @@ def lay_reach_by_reach(
     scheme: Scheme, zones: Sequence[Zone], flows: Sequence[Flow]
 ) -> list[Laying]:
     """Choose one pipe per reach of a gravity scheme, from the source down, as a worksheet does:
-    the cheapest strong enough whose friction per metre, if kept up, leaves enough pressure."""
+    one that is strong enough, and whose friction per metre, if kept up, leaves enough pressure."""
     points, heads = scheme.survey.points, dict[int, float]()
     layings: list[Laying] = [[]]
     for place, point in enumerate(points[1:], 1):

@@ -75,6 +75,8 @@ class Scheme:
     outlet_pressure: float | None = None
     pump: Pump | None = None
     bill: BillTerms = field(default_factory=BillTerms)
+    by_size: bool = False
+    """Whether a worksheet's example takes the smallest pipe that will do, and not the cheapest."""
 
     @property
     def is_line(self) -> bool:

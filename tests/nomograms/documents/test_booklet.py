@@ -23,7 +23,7 @@ def read_pages(**options):
 @cache
 def read_example(key, **options):
     """Return the text of a worksheet's filled example."""
-    page = next(one for one in read_pages(charts=key, **options) if "A filled example" in one)
+    page = [one for one in read_pages(charts=key, **options) if "A filled example" in one][-1]
     return re.sub(r"(?<=\d) (?=\d{3}\b)", "", page) if key == "tank-storage" else page
 
 
@@ -42,7 +42,8 @@ def test_the_gravity_job_fits_24_pages_and_cites_none_that_it_lacks():
     places = [next(n for n, page in enumerate(pages) if page.startswith(one)) for one in titles]
     assert places == sorted(places)
     reaches = " ".join(pages[places[-1] :][:2])
-    cited = {pages[int(number) - 1][:14] for number in re.findall(r"(\d+)\)", reaches)}
+    numbers = re.findall(r"\d+", " ".join(re.findall(r"\(page[^)]*\)", reaches)))
+    cited = {pages[int(number) - 1][:14] for number in numbers}
     assert cited == {
         "Worksheet: a p", "Worksheet: a g", "Air valves, wa", "Pipe table The", "How much flows",
         "How much will ",
@@ -97,8 +98,8 @@ def test_the_reaches_example_follows_colebrook_and_its_own_sums():
     length, ground, flow, start, lost, end = (
         np.array(read_row(page, label, 5))
         for label in (
-            "Length", "Ground level at its end", "Flow", "Water level at its start",
-            "Head lost", "Water level at its end",
+            "Length", "Ground level at its end", "Flow", "Pressure line at its start",
+            "Head lost", "Pressure line at its end",
         )
     )  # fmt: skip
     names = re.findall(r"(\d+) mm", page.partition("Pipe to buy")[2])[:5]

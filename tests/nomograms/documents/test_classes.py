@@ -113,7 +113,7 @@ def test_the_gravity_example_buys_the_cheapest_pipe_of_a_class_that_holds(path):
     page = next(one for one in pages if "A filled example" in one)
     still, flow, fall, length = (
         float(re.search(rf"{label}.*? ([\d.]+) [mL]", page)[1])
-        for label in ("Greatest still head", "make the need", "Fall that you may", "Total length")
+        for label in ("add a box above", "make the need", "Fall that you may", "Total length")
     )
     bore = brentq(lambda d: 60_000 * find_flow(fall, length, d / 1000, 1.5e-6) - flow, 10, 100)
     assert f" {find_cheapest(read_plastic(path), bore, still / 0.9)} Most that" in page
@@ -121,7 +121,8 @@ def test_the_gravity_example_buys_the_cheapest_pipe_of_a_class_that_holds(path):
 
 @pytest.mark.parametrize("key", ["gravity-line", "tank-to-taps", "pumped-line", "borehole"])
 def test_each_worksheet_asks_for_the_still_head_then_the_class_then_the_pipe(key):
-    page = next(one for one in text_of(make_booklet(charts=key)) if one.startswith("Worksheet"))
+    pages = text_of(make_booklet(charts=key))
+    page = next(one for one in pages if re.match("Worksheet(?!: a profile)", one))
     places = [page.index(words) for words in ("Greatest still", "Class needed", "Pipe to buy")]
     assert places == sorted(places)
 

@@ -96,11 +96,11 @@ def find_figures(document, figures):
 
 
 NOT_RULES = {
-    ("profile-grid", "2 m", "200 ft"): "the size of a square",
+    ("profile-grid", "2 m", "200 ft", "100 m", "330 ft"): "a square; just below open water",
     ("reservoir-flow", "10 m"): "the Handbook's example",
     ("head", "10 m", "33 ft"): "one bar, and the air's pressure",
     ("gravity-line", "100 m", "330 ft", "33 ft"): "what is just below open water; some fittings",
-    ("tank-to-taps", "100 m", "330 ft", "2 m", "6.6 ft"): "the same; the least worth a plate",
+    ("tank-to-taps", "2 m", "6.6 ft"): "the least worth a plate",
     ("pumped-line", "33 ft"): "some fittings",
     ("pipe-table", "100 m"): "what PN 10 holds",
     ("pressure-head", "60 m", "200 ft"): "made up for practice",
@@ -111,15 +111,15 @@ NOT_RULES = {
 """Where a figure is the same as a default by chance, and what it is there."""
 QUOTED = {
     "water-demand": ["use"],
-    "profile-grid": ["least_pressure"],
+    "profile-grid": ["least_pressure", "most_tap_head", "tank_depth"],
     "pipe-velocity": ["class_margin", "least_speed", "most_speed"],
     "pipe-friction": ["class_margin"],
     "two-sizes": ["shortest_run"],
-    "gravity-line": ["use", "least_pressure", "most_speed"],
+    "gravity-line": ["use", "least_pressure", "most_speed", "most_tap_head"],
     "valves": ["most_tap_head", "least_speed", "class_margin"],
     "tank-storage": ["tank_depth", "daily_pattern"],
     "tank-to-taps": [
-        "least_pressure", "most_tap_head", "tank_depth", "people_per_tap",
+        "use", "least_pressure", "most_tap_head", "tank_depth", "people_per_tap",
         "hours_of_use", "most_speed", "shortest_run",
     ],
     "orifice-flow": ["tap_flow"],
@@ -296,7 +296,7 @@ def test_the_filled_examples_keep_any_rules_when_worked_again_by_hand(seed):
     own, rules = invent_rules(seed)
     charts = "gravity-line,tank-to-taps,pumped-line,borehole"
     pages = text_of(make("booklet", charts=charts, rules=rules, pipes="hdpe-sdr11", workers=1))
-    gravity, reaches, *pumped = (page for page in pages if "A filled example" in page)
+    _profile, gravity, reaches, *pumped = (page for page in pages if "A filled example" in page)
     assert not any("Warnings" in page or "vessel." in page for page in (gravity, *pumped))
 
     def read(label):
@@ -306,14 +306,14 @@ def test_the_filled_examples_keep_any_rules_when_worked_again_by_hand(seed):
         600 * own["use"] * own["growth"] / 1440, rel=0.005
     )
     assert read("Head lost Turn") <= read("Fall that you may use")
-    assert read("Greatest still head") <= 163 * (1 - own["class_margin"])
+    assert read("add a box above") <= 163 * (1 - own["class_margin"])
 
     reaches = reaches.partition("From and to")[2]
     length, ground, flow, still, start, end = (
         read_answers(reaches, label, 5)
         for label in (
-            "Length", "Ground level", "Flow", "Greatest still", "level at its start",
-            "Water level at its end",
+            "Length", "Ground level", "Flow", "Greatest still", "line at its start",
+            "Pressure line at its end",
         )
     )  # fmt: skip
     sizes = re.findall(r"(\d+) mm", reaches.partition("Pipe to buy")[2])[:5]

@@ -27,10 +27,9 @@ def read_pages(charts, **options):
 
 
 def list_sheets(pages):
-    """The text of the worksheets among a booklet's pages, without their footers."""
-    return [
-        re.sub(r"(?:(?<= )\d )?Rules: .*", "", one) for one in pages if one.startswith("Worksheet")
-    ]
+    """The text of the worksheets among a booklet's pages but the profile's, without footers."""
+    sheets = (one for one in pages if re.match("Worksheet(?!: a profile)", one))
+    return [re.sub(r"(?:(?<= )\d )?Rules: .*", "", one) for one in sheets]
 
 
 def read_sheet(key, **options):
@@ -61,7 +60,7 @@ class Spot:
 
 
 class Reader:
-    """A technician with the sheet and the wheel for the HDPE of rates.csv, and its prices."""
+    """A technician with the sheet and the wheel for the HDPE of rates.csv."""
 
     def __init__(self):
         blank = read_sheet("tank-to-taps", pipes=RATES, schedule="HDPE")[0]
@@ -76,7 +75,7 @@ class Reader:
         self.bores = {mark["name"]: mark["value"] for mark in marks}
         rows = csv.reader(RATES.read_text("utf-8").splitlines())
         self.sold = {
-            row[0]: (10 * float(row[4]), float(row[5])) for row in rows if row[1] == "HDPE"
+            row[0]: (10 * float(row[4]), float(row[2])) for row in rows if row[1] == "HDPE"
         }
 
     def find_flow(self, taps):
@@ -107,7 +106,7 @@ class Reader:
             if self.sold[name][0] >= needed
             and (self.wheel.read(h=fall, L=length, d=bore) or 0) > 1.02 * flow  # No close call.
         ]
-        pipe = min(enough, key=lambda name: self.sold[name][1])
+        pipe = min(enough, key=lambda name: self.sold[name][::-1])  # By size, then by class.
         lost = self.wheel.read(Q=flow, d=self.bores[pipe], L=end.distance - start.distance) or 0.2
         return governor.name, pipe, water - ceil(10 * lost) / 10
 
@@ -203,7 +202,7 @@ def test_the_filled_example_can_be_worked_again_on_the_wheel(reader):
         pipes.append(column[1])
         waters[spot.name] = column[2]
     assert f"governs {' '.join(governors)} " in filled and f"buy {' '.join(pipes)} " in filled
-    ends = read_row(filled, "Water level at its end (m)")
+    ends = read_row(filled, "Pressure line at its end (m)")
     assert ends == pytest.approx(list(waters.values())[1:], abs=0.4)
 
 
@@ -215,6 +214,21 @@ def test_the_tables_follow_the_rules():
     assert read_row(blank, "Flow (L/min)")[:4] == [12, 14.4, 21.6, 28.8]
     assert read_row(blank, "Class needed (m)") == [40, 60, 100, 250]  # 1 kgf/cm² is 10 m.
     assert read_row(blank, "at most (m)") == [30, 45, 75, 187]
+
+
+def test_the_sheet_gives_the_most_people_for_one_tap():
+    blank = read_sheet("tank-to-taps", pipes=RATES)[0]
+    # 9 L/min for 13 hours is 7020 L, and the rules allow 250 people at most.
+    growths = read_row(blank, "Growth")
+    for use in (25, 45, 100):
+        most = [min(250, int(7020 / (use * growth) + 1e-9)) for growth in growths]
+        assert read_row(blank, f"at {use} L/day")[: len(most)] == most
+    assert 1.35 in growths and "Sold as 4 kgf 6 kgf 10 kgf medium" in blank
+
+
+def test_the_air_table_has_every_pipe_of_a_village():
+    text = " ".join(read_pages("valves", pipes=RATES)).rpartition("Pipe table")[0]
+    assert all(bore in text for bore in ("44.8", "56.5", "67.2"))
 
 
 def test_pipe_of_no_known_class_gets_a_table_of_the_common_classes():

@@ -34,7 +34,11 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
         title = heading(Joined((schedule.title, *material), ", "), ruled=False)
         for system in edition.systems:
             blocks += [title, _tabulate_sizes(schedule, edition.narrow(system))]
-    notes = [
+    class_first = _(
+        "Choose the class before the size. It must hold the greatest head ÷ {share}.",
+        share=word_rule(edition, "class_share"),
+    )
+    notes: list[Words] = [
         _(
             "On a chart use the pipe's dot or its bore, never the number in its name. A bore "
             "a tenth smaller loses about two thirds more head."
@@ -43,10 +47,7 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
             "The class is the greatest head of cold water that the pipe may hold. "
             "A dash means that the list gives none: ask the supplier."
         ),
-        _(
-            "Choose the class before the size. It must hold the greatest head ÷ {share}.",
-            share=word_rule(edition, "class_share"),
-        ),
+        Joined((class_first, *word_margin_included(context))),
         _(
             "The dots and classes in this booklet are for these pipes alone. For any other, the "
             "bore is the outside diameter less two walls, and the class is printed on the pipe. "
@@ -80,6 +81,14 @@ def make_pipe_table(entry: BookletPage, context: Context) -> list[Page]:
     usual = 45 if context.sheet.is_small or edition.units == "both" else 70
     widest = usual if sum(len(one.pipes) for one in edition.schedules) > 8 else 110
     return entry.flow([show_sketch("pipe-section", widest), bullets(notes), *blocks], context)
+
+
+def word_margin_included(context: Context) -> list[Words]:
+    """Word a warning not to apply the safety margin on a pipe's class twice. The list is empty if
+    the booklet has neither of the gravity worksheets, whose tables include the margin."""
+    sheets = "gravity-line", "tank-to-taps"
+    words = _("The gravity worksheets' tables include that margin: do not divide again.")
+    return [context.refer(words, *sheets)] if context.cite_page(*sheets) else []
 
 
 def _tabulate_sizes(schedule: Schedule, edition: Edition) -> Block:

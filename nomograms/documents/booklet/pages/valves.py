@@ -1,12 +1,16 @@
 """The page on air valves, washouts and break-pressure boxes."""
 
+from collections.abc import Sequence
+from math import ceil
+
 from nomoengine.units.numerals import write_rounded
 from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.pages.pipe_table import word_margin_included
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.context import Context
 from nomograms.hydraulics.gravity import find_clearing_flow
 from nomograms.hydraulics.pipe_flow import find_flow
-from nomograms.pipes.schedule import Schedule
+from nomograms.pipes.schedule import Pipe, Schedule
 from nomograms.settings.quoting import round_rules, word_rule
 from nomopages.layout.blocks import Block, heading, paragraph, side_by_side, together
 from nomopages.layout.table import table
@@ -14,6 +18,8 @@ from nomopages.scene import Page
 from nomopages.text.phrase import Joined, Number, Words, _
 
 _SIZES, _SIZES_ON_SMALL_PAPER = 8, 5
+_WIDEST_MM = 75
+"""The widest bore that a village's gravity line is likely to have."""
 
 
 def make_valves(entry: BookletPage, context: Context) -> list[Page]:
@@ -25,9 +31,10 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         "pressure. So never put one in a gully: use stronger pipe there.",
         share=word_rule(edition, "class_share"),
     )
-    if context.cite_page("gravity-line", "tank-to-taps"):
-        ready = _("The worksheets list the most still head for each class.")
-        boxes = Joined((boxes, context.refer(ready, "gravity-line", "tank-to-taps")))
+    boxes = Joined((boxes, *word_margin_included(context)))
+    if context.cite_page("tank-to-taps"):
+        place = _("Find its place on the profile.")
+        boxes = Joined((boxes, context.refer(place, "profile-grid")))
     taps = _(
         "No tap or float valve may hold more than {head} of still head: put a box above it. A "
         "box below the tank needs a float valve, or it will drain the tank.",
@@ -46,9 +53,9 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         speed=word_rule(edition, "least_speed"),
     )
     topics = (
+        (_("Break-pressure box"), "box", Joined((boxes, taps))),
         (_("Air valve"), "air-valve", air),
         (_("Washout"), "washout", silt),
-        (_("Break-pressure box"), "box", Joined((boxes, taps))),
     )
     rows = [
         together(
@@ -57,14 +64,26 @@ def make_valves(entry: BookletPage, context: Context) -> list[Page]:
         )
         for title, name, words in topics
     ]
-    tables = [_tabulate_flows(schedule, context) for schedule in context.edition.schedules]
-    return entry.flow([show_sketch("valves", 100), rows[0], *tables, *rows[1:]], context)
+    tables = [
+        _tabulate_flows(schedule, pipes, context)
+        for schedule in edition.schedules
+        for pipes in _group_sizes(schedule, context)
+    ]
+    return entry.flow([show_sketch("valves", 100), *rows, *tables], context)
 
 
-def _tabulate_flows(schedule: Schedule, context: Context) -> Block:
-    """Tabulate, for a schedule's first sizes, the least flows that flush out air and silt."""
+def _group_sizes(schedule: Schedule, context: Context) -> list[Sequence[Pipe]]:
+    """Split a schedule's pipes of village size into groups that each fit a table across the page.
+    If they are few, the next larger pipes fill the one table."""
+    most = _SIZES_ON_SMALL_PAPER if context.sheet.is_small else _SIZES
+    pipes = schedule.pipes[: max(most, sum(one.id_mm <= _WIDEST_MM for one in schedule.pipes))]
+    each = ceil(len(pipes) / ceil(len(pipes) / most))
+    return [pipes[start : start + each] for start in range(0, len(pipes), each)]
+
+
+def _tabulate_flows(schedule: Schedule, pipes: Sequence[Pipe], context: Context) -> Block:
+    """Tabulate, for some of a schedule's pipes, the least flows that flush out air and silt."""
     edition = context.edition
-    pipes = schedule.pipes[: _SIZES_ON_SMALL_PAPER if context.sheet.is_small else _SIZES]
     slowest = _("Flow at {speed}", speed=word_rule(edition, "least_speed"))
     speed = round_rules(edition).least_speed
     kinds = (

@@ -6,6 +6,7 @@ from math import radians, sin
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch
 from nomograms.documents.booklet.worksheets.form import write_numbers
+from nomograms.documents.booklet.worksheets.lookups import tabulate_minutes
 from nomograms.documents.booklet.worksheets.village import SOURCE_LEVEL, Village
 from nomograms.documents.context import Context
 from nomopages.layout.blocks import Block, lay_out, paragraph, pile_up, steps
@@ -56,7 +57,8 @@ def make_level_book(entry: BookletPage, context: Context) -> list[Page]:
 
     example = tabulate(_work_example(village), village.unit.symbol)
     filled = [show_sketch("levelling", 130), steps(method), example, paragraph(check, before=3)]
-    return entry.with_example([steps(method), paragraph(check)], filled, context, rule_rows)
+    blank = [steps(method), paragraph(check), tabulate_minutes(context)]
+    return entry.with_example(blank, filled, context, rule_rows)
 
 
 def _work_example(village: Village) -> list[list[Words]]:

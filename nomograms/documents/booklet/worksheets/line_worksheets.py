@@ -61,7 +61,7 @@ def work_gravity_example(village: Village) -> WorkedLine:
         height, distance = village.measure_level(level), village.measure_length(length)
         points.append(Point(str(parent + 1), height, parent, distance))
     points[-1] = replace(points[-1], kind="outlet", people=PEOPLE)
-    scheme = village.make_scheme(points, "one size")
+    scheme = replace(village.make_scheme(points, "one size"), by_size=True)
     unit = list_figure_units("flow", village.edition)[0]
     spring = float(write_rounded(_SOURCE_FACTOR * PEOPLE * scheme.use / unit.factor, 2))
     least = village.rules.least_pressure
@@ -145,11 +145,17 @@ def _list_wheel_rows(rows: LineRows) -> list[Row]:
     )
     fall = _("The source's level − the inlet's level − the least pressure")
     lost = _("Turn that pipe to your flow. Read the fall against the total length")
-    most = _("The flow that it points at. Close a valve at the tank until a bucket shows your flow")
+    most = _(
+        "The flow that it points at. Partly close a valve at the tank, until a bucket shows "
+        "your flow"
+    )
+    deepest = _(
+        "From the source down to the lowest point. If the tank is over {head} below the "
+        "source, fit no float valve and never shut its valve, or add a box above",
+        head=word_rule(edition, "most_tap_head"),
+    )
     return [
-        rows.measure(
-            "head", still, _("Greatest still head"), _("From the source down to the lowest point")
-        ),
+        rows.measure("head", still, _("Greatest still head"), deepest),
         rows.measure(
             "head",
             needed and needed * edition.list_units("m", "ft")[0].factor,

@@ -1,15 +1,17 @@
 """Small tables, worked from the design rules, that spare a worksheet's reader from multiplying
 and dividing."""
 
+import re
 from collections.abc import Iterator, Sequence
-from math import floor
+from math import floor, isclose
 
 from nomoengine.units.numerals import write_plain, write_rounded
 from nomograms.documents.context import Context
 from nomograms.documents.lines.figures import list_figure_units
 from nomograms.hydraulics.water import find_head
 from nomograms.settings.edition import Edition
-from nomograms.settings.quoting import round_rules
+from nomograms.settings.quoting import round_rules, word_rule
+from nomograms.settings.rules import DAY
 from nomopages.layout.blocks import Block
 from nomopages.layout.table import table
 from nomopages.text.phrase import Number, Words, _, add_unit
@@ -21,19 +23,47 @@ _DAILY_NEEDS = (200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _USUAL_BARS = (4, 6, 10, 16, 25)
 """The common pressure classes, which are listed if some pipe's own class is not known."""
 _MOST_CLASSES = 9
+_CLASS_NAME = re.compile(
+    r"\b(?:(?:PN|SDR|class|schedule) ?[\d.]+|class [A-E]\b|[\d.]+ ?(?:kgf?(?:/cm[2²])?|bar|psi)"
+    r"|(?:light|medium|heavy)\b)",
+    re.IGNORECASE,
+)
+_GROWTHS = (1, 1.1, 1.2, 1.35, 1.5, 1.8, 2)
+_OTHER_USES = {"metric": (25, 100), "english": (7, 25)}
+"""A low and a high daily use for each person, in litres or gallons."""
 _HOURS_OF_FLOW = (24, 12, 10, 8, 6, 4)
 
 
-def _tabulate(rows: Sequence[Sequence[Words]], context: Context) -> Block:
-    """Make a table whose rows each start with a name."""
+def _tabulate(rows: Sequence[Sequence[Words]], context: Context, names: float = 2.6) -> Block:
+    """Make a table whose rows each start with a name, in a column at least `names` times as wide
+    as the others."""
     count = len(rows[0]) - 1
-    shares = [max(2.6, count / 2.4), *[1] * count]
+    shares = [max(names, count / 2.4), *[1] * count]
     size = 8 if context.sheet.is_small else 8.5
     return table((), rows, shares, "l" + "c" * count, size=size, grid=True, padding=0.7)
 
 
 def _list_systems(edition: Edition) -> Iterator[Edition]:
     return map(edition.narrow, edition.systems)
+
+
+def tabulate_people_per_tap(context: Context) -> Block:
+    """Tabulate the most people, as counted today, that one tap may serve: the columns are growth
+    factors, and the rows daily uses. The rules' own growth and use are always among them."""
+    edition = context.edition
+    rules, unit = round_rules(edition), edition.list_units("L/day", "gal/day")[0]
+    uses = {rules.use: word_rule(edition, "use")}
+    for use in (one * unit.factor for one in _OTHER_USES[edition.systems[0]]):
+        if not isclose(use, rules.use, rel_tol=0.1):
+            uses[use] = edition.word_amount(use * DAY * 1000, "L/day", "gal/day", 2)
+    growths = sorted({*_GROWTHS, rules.growth})
+    supply = rules.tap_flow * rules.hours_of_use / 24
+    rows: list[list[Words]] = [[_("Growth"), *(Number(write_plain(one)) for one in growths)]]
+    for use in sorted(uses):
+        most = (min(rules.people_per_tap, supply / (use * growth)) for growth in growths)
+        name = _("People for one tap, at {use}", use=uses[use])
+        rows.append([name, *(Number(str(floor(one + 1e-9))) for one in most)])
+    return _tabulate(rows, context, names=5)
 
 
 def tabulate_tap_flows(context: Context) -> Block:
@@ -80,6 +110,20 @@ def find_class_needed(still_head: float, edition: Edition) -> float | None:
     return next((int(head / unit.factor) for head in enough), None)
 
 
+def _name_class(head: float, edition: Edition) -> str:
+    """Name the pressure class of `head` metres as the edition's pipes do, such as "6 kgf" or
+    "SDR 11". Failing that, give its PN number, or a dash if that would not be a whole number."""
+    texts = (
+        f"{pipe.name} {pipe.kind} {schedule.title if isinstance(schedule.title, str) else ''}"
+        for schedule in edition.schedules
+        for pipe in schedule.pipes
+        if pipe.class_head and int(pipe.class_head) == int(head)
+    )
+    names = dict.fromkeys(found[0] for found in map(_CLASS_NAME.search, texts) if found)
+    bar = round(head / find_head(1e5), 2)
+    return ", ".join(names) or (f"PN {bar:.0f}" if bar.is_integer() else "–")
+
+
 def tabulate_classes(context: Context) -> Block:
     """Tabulate the greatest still head that the rules allow in each pressure class of pipe."""
     edition, rows = context.edition, list[list[Words]]()
@@ -88,6 +132,17 @@ def tabulate_classes(context: Context) -> Block:
         for name, part in ((_("Still head, at most"), share), (_("Class needed"), 1)):
             numbers = (Number(str(floor(part * head / unit.factor))) for head in heads)
             rows.append([add_unit(name, unit.symbol), *numbers])
+    rows.append([_("Sold as"), *(_name_class(head, edition) for head in heads)])
+    return _tabulate(rows, context)
+
+
+def tabulate_minutes(context: Context) -> Block:
+    """Tabulate the minutes of an angle as tenths of a degree."""
+    tenths = range(1, 10)
+    rows: list[list[Words]] = [
+        [_("Minutes of an angle"), *(Number(str(6 * one)) for one in tenths)],
+        [_("Add to its degrees"), *(Number(write_plain(one / 10)) for one in tenths)],
+    ]
     return _tabulate(rows, context)
 
 

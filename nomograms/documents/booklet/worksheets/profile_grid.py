@@ -8,6 +8,7 @@ from nomoengine.geometry.plane import Box, Point, interpolate
 from nomoengine.scales.labels import break_around
 from nomoengine.units.numerals import write_plain
 from nomograms.documents.booklet.pages.page import BookletPage
+from nomograms.documents.booklet.worksheets.rule_words import list_branch_steps
 from nomograms.documents.booklet.worksheets.village import SOURCE_LEVEL, Village
 from nomograms.documents.context import Context
 from nomograms.settings.quoting import word_rule
@@ -46,9 +47,10 @@ def make_profile_grid(entry: BookletPage, context: Context) -> list[Page]:
         ),
         context.refer(straight_line, "tank-to-taps"),
         context.refer(high_and_low, "valves"),
+        *(list_branch_steps(context) if context.cite_page("tank-to-taps") else ()),
     ]
     squares: list[Words] = [_("One square across"), "", _("One square up"), ""]
-    blank = [steps(method), table((), [squares], (3, 2, 3, 2), grid=True, row_height=9)]
+    blank = [steps(method, 8.5), table((), [squares], (3, 2, 3, 2), grid=True, row_height=9)]
 
     def fill_page(height: float, ts: Typesetter) -> Block:
         return figure(lambda width, tall, ts: _draw_grid(width, tall), max(40, height - 4))

@@ -9,7 +9,7 @@ from nomoengine.geometry import plane
 from nomograms.documents.booklet.worksheets.form import write_numbers
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.network.designer import design_scheme
-from nomograms.network.scheme.by_hand import find_allowance
+from nomograms.network.scheme.by_hand import find_allowance, rank_by_size
 from nomograms.network.scheme.design import Design, Reach
 from nomograms.network.survey.points import Point
 from nomopages.layout.blocks import Block
@@ -66,16 +66,16 @@ def _design_stretched(village: Village, stretch: float) -> Design:
         level = round(outlet - least / metre - village.measure_level(flattening * spare), 1)
         stretched = village.measure_length(round(stretch * length, -1))
         points.append(Point(name, level, parent, stretched, taps=taps))
-    return design_scheme(village.make_scheme(points, "reach by reach"))
+    return design_scheme(replace(village.make_scheme(points, "reach by reach"), by_size=True))
 
 
 def _is_clear_cut(design: Design) -> bool:
-    """Whether, in every reach, the chosen pipe and each cheaper one has clearly more or clearly
-    less friction than the reach allows."""
+    """Whether, in every reach, the chosen pipe and each one preferred to it has clearly more or
+    clearly less friction than the reach allows."""
     store = design.scheme.store
     for place, reach in enumerate(design.reaches[1:], 1):
-        allowed, cost = find_allowance(design, place).gradient, store.find_cost(reach.runs[0].stock)
-        rivals = (stock for stock in store.on_sale if store.find_cost(stock) <= cost)
+        allowed, rank = find_allowance(design, place).gradient, rank_by_size(reach.runs[0].stock)
+        rivals = (stock for stock in store.on_sale if rank_by_size(stock) <= rank)
         gradients = (stock.find_gradient(reach.flow.peak) for stock in rivals)
         if any(isclose(one, allowed, rel_tol=_CLOSE_CALL) for one in gradients):
             return False
@@ -96,7 +96,7 @@ def find_cross_level(reach: Reach) -> float:
 
 def show_profile(design: Design, village: Village, height: float) -> Block:
     """Draw the example's profile, `height` mm tall, as the worksheet's reader would: the ground
-    of every branch, a cross above each point, and each reach's ruler and water level."""
+    of every branch, a cross above each point, and each reach's ruler and pressure line."""
     metre, governors = village.unit.factor, list_governors(design)
 
     def at(reach: Reach, level: float) -> plane.Point:
@@ -121,7 +121,7 @@ def show_profile(design: Design, village: Village, height: float) -> Block:
                 _RULER_DASH,
             ),
             Curve(
-                _("The water level in the pipe that was chosen"),
+                _("The pressure line of the pipe that was chosen"),
                 (pivot, at(reach, reach.grade)),
                 0.5,
             ),

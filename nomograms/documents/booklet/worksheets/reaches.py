@@ -13,6 +13,7 @@ from nomograms.documents.booklet.worksheets.form import FormLine, make_form, wri
 from nomograms.documents.booklet.worksheets.lookups import (
     find_class_needed,
     tabulate_classes,
+    tabulate_people_per_tap,
     tabulate_tap_flows,
 )
 from nomograms.documents.booklet.worksheets.reach_example import (
@@ -24,7 +25,8 @@ from nomograms.documents.booklet.worksheets.reach_example import (
 from nomograms.documents.booklet.worksheets.rule_words import (
     CLASS_FROM_TABLE,
     PIPE_FROM_WHEEL,
-    word_lowered_cross,
+    word_cross_height,
+    word_inlet_heights,
     word_wheel_limits,
 )
 from nomograms.documents.booklet.worksheets.village import Village
@@ -51,6 +53,7 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
     ]
     blank = [
         steps(_list_first_steps(context), 8.5),
+        tabulate_people_per_tap(context),
         make_form(lines, context, blanks=_BLANK_COLUMNS),
         tabulate_tap_flows(context),
         tabulate_classes(context),
@@ -66,7 +69,7 @@ def make_tank_to_taps(entry: BookletPage, context: Context) -> list[Page]:
     remarks = *village.word_assumed_class(), *review.word(review.faults)
     filled = [
         paragraph(story, 8.5),
-        show_profile(design, village, 76),
+        show_profile(design, village, 68),
         make_form(lines, context, says_how=False),
         *(paragraph(words, 8.5) for words in remarks),
         heading(_("Good to know"), 10.5, before=2.5),
@@ -81,26 +84,16 @@ def _measure(metres: Iterable[float], village: Village) -> list[float]:
 
 
 def _list_first_steps(context: Context) -> list[Words]:
-    edition = context.edition
-    least = word_rule(edition, "least_pressure")
-    if edition.rules.tap_pressure is not None:
-        least = _("{head}; at a tap, {other}", head=least, other=word_rule(edition, "tap_pressure"))
-    profile = _("Draw all the branches on one profile, each point at its distance along the pipe.")
-    crosses = _(
-        "Mark a cross above every point, at the least pressure: {head}. At a tank or box, count "
-        "from its inlet. A tank's inlet is about {height} above the ground.",
-        head=least,
-        height=word_rule(edition, "tank_depth"),
+    taps = _(
+        "Count the taps first. The table gives the most people for one tap: take your use and "
+        "growth, or the next higher. Where there are more people, add taps."
     )
+    profile = _("Draw the profile, place any boxes, and mark the crosses.")
     reaches = _(
         "Work downhill, with a column for each reach. End a reach at each junction, tap, box and "
         "tank, at a high point, and where the class must change."
     )
-    return [
-        Joined((context.refer(profile, "profile-grid"), crosses)),
-        word_lowered_cross(edition),
-        Joined((context.refer(_("Place any boxes first."), "valves"), reaches)),
-    ]
+    return [taps, Joined((context.refer(profile, "profile-grid"), reaches))]
 
 
 def _list_reach_lines(design: Design, village: Village, context: Context) -> list[FormLine]:
@@ -109,8 +102,8 @@ def _list_reach_lines(design: Design, village: Village, context: Context) -> lis
     edition, reaches = context.edition, design.links
     heads, flows = edition.list_units("m", "ft"), edition.list_units("L/min", "gal/min")
     flow = _(
-        "Count all the taps that it feeds, and use the table below: for 14, add 10 and 4. To a "
-        "tank: the flow that it needs"
+        "From the table below, for all the taps that it feeds. For 14 taps, add the flows of "
+        "10 and of 4. To a tank: the flow that it needs"
     )
     still = _(
         "The overflow of the last source, tank or box − the lowest ground in the reach. Over "
@@ -120,7 +113,7 @@ def _list_reach_lines(design: Design, village: Village, context: Context) -> lis
     return [
         FormLine(
             _("From and to"),
-            "",
+            _("Copy this sheet first, to have enough columns"),
             [f"{design.get_start(one).point.name}–{one.point.name}" for one in reaches],
         ),
         FormLine(
@@ -163,32 +156,35 @@ def _list_sizing_lines(design: Design, village: Village, context: Context) -> li
         for reach, governor in zip(reaches, governors, strict=True)
     )
 
+    least = word_cross_height(context.edition)
+    cross = Joined((_("Its ground level + the least pressure"), least), ", ")
+
     def line(label: Words, how: Words, values: Iterable[float]) -> FormLine:
         units = context.edition.list_units("m", "ft")
         return FormLine(label, how, write_numbers(list(map(float, values))), units)
 
     return [
         line(
-            _("Water level at its start"),
+            _("Pressure line at its start"),
             _(
-                "That of the source, or the outlet of a tank or box. Else the water level at the "
-                "end of the reach before"
+                "The level to which water would rise: that of the source, or a tank's or box's "
+                "outlet. Else copy it from the end of the reach before"
             ),
             starts,
         ),
         FormLine(
             _("Point that governs"),
             _(
-                "On the profile, lay a ruler level from that water level. Swing its far end down "
-                "until it touches a cross. Count every cross that this reach feeds, on any branch, "
-                "as far as the next tank or box"
+                "Mark that start on the profile. Hold a ruler flat across from the mark, and swing "
+                "its far end down to the first cross. Count only crosses that this reach feeds, on "
+                "any branch, up to the next tank or box"
             ),
             [one.point.name for one in governors],
         ),
-        line(_("Level of its cross"), _("Its ground level + the least pressure"), crosses),
+        line(_("Level of its cross"), cross, crosses),
         line(
             _("Fall to it"),
-            _("The water level at the start − the level of the cross"),
+            _("The pressure line at the start − the level of the cross"),
             np.subtract(starts, crosses),
         ),
         line(
@@ -210,14 +206,14 @@ def _list_sizing_lines(design: Design, village: Village, context: Context) -> li
             np.subtract(starts, ends),
         ),
         line(
-            _("Water level at its end"),
-            _("The water level at the start − the head lost. Draw that line on the profile"),
+            _("Pressure line at its end"),
+            _("The pressure line at the start − the head lost. Draw it on the profile"),
             ends,
         ),
         line(_("Ground level at its end"), _("At a tank or box, the level of its inlet"), grounds),
         line(
             _("Pressure at its end"),
-            _("The water level − the ground level. Under the least pressure? Take a larger pipe"),
+            _("The pressure line − the ground level. Under the least pressure? Take a larger pipe"),
             np.subtract(ends, grounds),
         ),
     ]
@@ -231,8 +227,8 @@ def _make_plate_line(review: Review, village: Village, context: Context) -> Form
     places = range(1, len(review.design.reaches))
     sizes = [plates[at] / units[0].factor if at in plates else None for at in places]
     how = _(
-        "For each tap or inlet, join its flow and its pressure, less {loss} at a tap. Under "
-        "{head}, fit none",
+        "Spare head is the pressure at an inlet, or the pressure − {loss} at a tap. If it is "
+        "{head} or more, join it to that tap's or inlet's flow on the chart",
         loss=edition.word_amount(find_tap_loss(village.rules.tap_flow), "m", "ft", 2),
         head=edition.word_amount(LEAST_SPARE_HEAD, "m", "ft", 2),
     )
@@ -242,14 +238,10 @@ def _make_plate_line(review: Review, village: Village, context: Context) -> Form
 
 def _list_further_advice(context: Context) -> list[Words]:
     edition = context.edition
-    boxes = _(
-        "To place a box or a stronger class, draw a level line on the profile, as far below the "
-        "overflow as the most still head that is allowed. Change before the ground goes under it. "
-        "Below a box, start again from the box's level."
-    )
     two_sizes = _(
-        "Two sizes cost less. Draw the larger pipe's water level from the start of the reach, and "
-        "the smaller pipe's back from where the ruler passes its end. Change size where they meet."
+        "Two sizes cost less. Mark where the ruler is, above the end of the reach. From that "
+        "mark, draw the smaller pipe's pressure line backwards. From the start, draw the "
+        "larger pipe's. Change size where the two lines meet."
     )
     runs = _(
         "Lay no run of one pipe that is shorter than {length}.",
@@ -257,11 +249,11 @@ def _list_further_advice(context: Context) -> list[Words]:
     )
     return [
         _(
-            "If a cross is above the level ruler, or no pipe gives the flow, take a larger pipe "
-            "in the reaches before. If that fails, move the point lower or raise the tank."
+            "If a cross is above the flat ruler, or no pipe gives the flow, take a larger pipe in "
+            "the reaches before. If that fails, move the point lower, or feed it from higher up."
         ),
-        Joined((word_wheel_limits(edition), _("A smaller or weaker pipe costs less."))),
-        context.refer(boxes, "valves"),
+        word_wheel_limits(edition),
+        word_inlet_heights(edition),
         Joined((two_sizes, runs)) if edition.rules.split else runs,
         _(
             "A tap serves {people} people at most, and must give their day's water in {hours} "
