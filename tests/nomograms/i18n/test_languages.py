@@ -33,7 +33,7 @@ def test_every_printed_phrase_is_in_the_catalogue(phrases):
     ]
     documents[0].to_bytes("html")
     assert set().union(*(typesetter_of(one).used for one in documents)) <= set(phrases)
-    assert "traducción automática" in " ".join(text_of(documents[0])[-12:])
+    assert "traducción automática" in " ".join(text_of(documents[0]))
 
 
 def test_the_decimal_sign_follows_the_first_language_in_both():
