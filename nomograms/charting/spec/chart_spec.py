@@ -33,7 +33,8 @@ class Sizes:
     example_stops: tuple[NamedMark, ...] = ()
     """The standard sizes to which an example's value is rounded, taking the nearest."""
     is_essential: bool = False
-    """Whether these marks must be kept even when a crowded page is simplified."""
+    """Whether these marks are kept when a crowded page is simplified, unless the chart's file
+    has a long list of named marks that needs the room."""
     find: Callable[[str], NamedMark | None] | None = None
     """Returns the size that a typed text names, or None if the text names none."""
 

@@ -101,10 +101,12 @@ def _keep_first_language(fallback: Fallback) -> Fallback | None:
 def _drop_marks(fallback: Fallback, name: str) -> Fallback | None:
     chart = fallback.chart
     look, entry = chart.looks[name], chart.file.variables[name]
+    # Where a long list of names must stay, such as fittings, a pipe can be found by its bore.
+    has_long_list = any(len(one.marks) > _FEW_MARKS for one in chart.file.variables.values())
     if (
         not (look.lanes and look.numbered)
         or chart.file.is_lone
-        or chart.spec.scales[name].sizes.is_essential
+        or (chart.spec.scales[name].sizes.is_essential and not has_long_list)
         or len(entry.marks) > _FEW_MARKS
     ):
         return None
