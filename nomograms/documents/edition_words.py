@@ -37,12 +37,13 @@ def name_pipes(edition: Edition) -> Words:
     return _("Pipes: {pipes}", pipes=Joined(tuple(one.title for one in edition.schedules), ", "))
 
 
-def name_edition(edition: Edition, charts: Sequence[Chart]) -> Words:
-    """Word a chart's footer: the version, and the units, pipes and rules if they affect it."""
+def name_edition(edition: Edition, charts: Sequence[Chart], *, with_rules: bool = True) -> Words:
+    """Word a chart's footer: the version, and the units, pipes and rules if they affect it.
+    `with_rules=False` leaves the rules out."""
     entries = [entry for chart in charts for entry in chart.file.variables.values()]
     parts = [name_units(edition)] if any(entry.english for entry in entries) else []
     if edition.schedules and any(entry.bore or entry.pipe_marks for entry in entries):
         parts.append(name_pipes(edition))
-    if any(chart.spec.cites_rules for chart in charts):
+    if with_rules and any(chart.spec.cites_rules for chart in charts):
         parts.append(word_whose_rules(edition.rules))
     return Joined((*parts, f"nomograms {__version__}"), " · ")

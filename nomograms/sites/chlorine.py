@@ -2,7 +2,7 @@
 
 import re
 
-from nomoengine.findings import Refusal, concerning
+from nomoengine.findings import Refusal, concerning, unknown
 from nomoengine.units.amounts import parse_amount
 from nomoengine.units.unit import Gallon
 from nomograms.diagnostics import warn
@@ -20,7 +20,7 @@ _STRONGEST_LIQUID = 0.16
 """Bleach is not sold stronger than this. A stronger product is a powder, granules or tablets."""
 _DOSE = Likely("mg/L", LEAST_RESIDUAL, MOST_CHLORINE, 2)
 _STOCK = Likely("%", 0.05, 5, 1)
-_USUAL_STOCK = 0.01
+_METHODS = "batch", "drip"
 _SPOONS = {False: Likely("g", 0.2, 1000, 14), True: Likely("mL", 0.5, 5000, 15)}
 """What a spoon can hold, by whether it is given as a volume."""
 _EXAMPLES = {"strength": "… %", "dose": "… mg/L", "spoon": "… g"}
@@ -41,14 +41,16 @@ def read_chlorine(entry: ChlorineEntry | None, gallon: Gallon) -> Chlorine | Non
         with concerning("key", "spoon"):
             raise Refusal("site-powder-by-volume", strength=write_typed(entry.strength))
     if not is_liquid and strength <= _STRONGEST_LIQUID:
-        warn("site-weak-powder", key="strength", strength=write_typed(entry.strength))
-    stock = _USUAL_STOCK
-    if entry.stock != "":
-        stock = read_likely("stock", entry.stock, _STOCK, gallon) / 100
-    if stock > strength:
+        with concerning("key", "strength"):
+            raise Refusal("site-weak-powder", strength=write_typed(entry.strength))
+    stock = None if entry.stock == "" else read_likely("stock", entry.stock, _STOCK, gallon) / 100
+    if stock and stock > strength:
         with concerning("key", "stock"):
             raise Refusal("site-stock-too-strong")
-    return Chlorine(strength, dose, spoon, is_liquid, stock)
+    if (method := entry.method.strip().lower()) not in ("", *_METHODS):
+        with concerning("key", "method"):
+            raise unknown("method", entry.method, _METHODS)
+    return Chlorine(strength, dose, spoon, is_liquid, stock, (method,) if method else _METHODS)
 
 
 def _read_strength(figure: Figure, gallon: Gallon) -> float:

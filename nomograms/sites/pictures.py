@@ -1,6 +1,6 @@
 """The pictures on a site's sheets, in the sketch commands of docs/chart-files.md."""
 
-from math import ceil
+from math import ceil, cos, pi, sin
 
 from nomograms.sites.site import Vessel
 from nomopages.text.phrase import Phrase, _
@@ -24,8 +24,18 @@ def _draw_watch(x: float, y: float) -> str:
     )
 
 
+def _draw_person(x: float, hand: tuple[float, float]) -> str:
+    """Draw a person standing at `x`, with one arm down and the other reaching to `hand`."""
+    limbs = (
+        f"{x - 5},4 {x},20 {x + 5},4",
+        f"{x},20 {x},35",
+        f"{hand[0]},{hand[1]} {x},32 {x + 6},21",
+    )
+    return "; ".join([f"dot {x},38.5 3.6", *(f"thick {limb}" for limb in limbs)])
+
+
 def _draw_valve(x: float, y: float) -> str:
-    """Draw a shut valve on a level pipe, with a cross above it."""
+    """Draw a shut valve on a level pipe, with its handle above it."""
     return (
         f"solid {x - 2.5},{y - 2} {x + 2.5},{y + 2} {x + 2.5},{y - 2} {x - 2.5},{y + 2}; "
         f"line {x},{y} {x},{y + 4}; thick {x - 2},{y + 4} {x + 2},{y + 4}"
@@ -62,7 +72,7 @@ def draw_timing(*, is_pumped: bool) -> str:
         pump if is_pumped else spring,
         "curve 40,38.3 47,37 51,19; curve 40,35.7 45,34 48,19",
         "thick 39,22.6 41.6,4.3 58.4,4.3 61,22.6; water 39.5,19 60.5,19",
-        "person 88,4 38; thick 88,32 78,30",
+        _draw_person(88, (78, 30)),
         _draw_watch(71, 31),
         _name("below", "56,4.3", _("Bucket")),
         _name("above", "71,40", _("Watch")),
@@ -77,7 +87,8 @@ def draw_dipping(vessel: Vessel) -> str:
         _draw_stick(50, 26),
         "arrow 55,45 76,45; dashed 69,26 78,26",
         _draw_stick(80, 26),
-        "person 92,4 38; thick 92,32 81,36; measure 75,4.5 75,26",
+        _draw_person(92, (81, 36)),
+        "measure 75,4.5 75,26",
         _name("above", "50,48", _("Stick")),
         _name("below", "38,8" if vessel.shape != "lying" else "42,10", _("Tank")),
         _name("below", "75,14", _("Depth")),
@@ -85,44 +96,56 @@ def draw_dipping(vessel: Vessel) -> str:
 
 
 def draw_night_test(vessel: Vessel) -> str:
-    """Draw a tank with its inlet and taps shut, and its level by moonlight and at sunrise."""
+    """Draw a tank with its inlet shut, its outlet open and a far tap shut, and its level by
+    moonlight and at sunrise."""
     return _join(
-        "ground 1,4 99,4; pipe 2,34 37,34 2; pipe 62,9 94,9 94,6 2",
+        "ground 1,4 99,4; pipe 14,34 37,34 2; pipe 62,9 96,9 96,24 90,24 90,21 1.6",
         _draw_tank(vessel, 19),
-        _draw_valve(14, 34),
-        _draw_valve(88, 9),
-        "dashed 36,31 74,31; dashed 68,19 74,19",
+        _draw_valve(22, 34),
+        "line 93,24 93,28; thick 91,28 95,28; thick 87.5,14.5 92.5,19.5; thick 87.5,19.5 92.5,14.5",
+        "arrow 70,12 81,12; dashed 30,30 68,30; dashed 28,19 34,19",
         _draw_stick(50, 19),
-        "thick 47,31 53,31; measure 55,19 55,31",
-        "solid 80,36 77,35 75.5,32.5 76,29.5 78.5,27.5 81.5,28 79,29.5 78.2,32.5",
-        "circle 79,19 2; line 79,22 79,23.5; line 79,16 79,14.5; line 82,19 83.5,19; line 76,19 "
-        "74.8,19",
-        "line 81.2,21.2 82.3,22.3; line 76.8,21.2 75.7,22.3; line 81.2,16.8 82.3,15.7; line "
-        "76.8,16.8 75.7,15.7",
-        _name("above", "14,38", _("Shut")),
-        _name("above", "48,31", _("Thread")),
-        _name("above", "79,35", _("Evening")),
+        "thick 47,30 53,30; measure 55,19 55,30",
+        "solid 76,35 73,34 71.5,31.5 72,28.5 74.5,26.5 77.5,27 75,28.5 74.2,31.5",
+        "circle 23,19 2; line 23,22 23,23.5; line 23,16 23,14.5; line 26,19 27.2,19",
+        "line 20,19 18.5,19; line 25.2,21.2 26.3,22.3; line 20.8,21.2 19.7,22.3",
+        "line 25.2,16.8 26.3,15.7; line 20.8,16.8 19.7,15.7",
+        _name("above", "22,38", _("Inlet shut")),
+        _name("above", "48,30", _("Thread")),
+        _name("above", "74,34", _("Evening")),
+        _name("above", "93,28", _("Taps shut")),
         _name("below", "55,24", _("Gap")),
-        _name("below", "79,17", _("Morning")),
-        _name("below", "90,8", _("Shut")),
+        _name("below", "23,17", _("Morning")),
+        _name("below", "73,9", _("Outlet open")),
     )
 
 
-def draw_dosing() -> str:
-    """Draw chlorine being spooned into a bucket of water, which is then poured into a tank."""
+def draw_dosing(*, is_upright: bool) -> str:
+    """Draw a stick in a tank that is topped up, and chlorine being spooned into a bucket. In an
+    upright tank the new water is measured, from a thread. In any other the old water is."""
+    tank = "ground 1,4 99,4; thick 4,40 4,4.3 56,4.3 56,40; water 4,36 56,36; dashed 4,17 56,17"
+    measuring = (
+        [
+            _draw_stick(30, 36),
+            "thick 25,17 35,17; curve 25,17 22,14 23,11; measure 41,17 41,36",
+            _name("above", "41,27", _("New water")),
+            _name("below", "26,17", _("Thread")),
+        ]
+        if is_upright
+        else [
+            _draw_stick(30, 17),
+            "measure 41,4.8 41,17",
+            _name("above", "12,36", _("Full")),
+            _name("below", "41,10", _("Old water")),
+        ]
+    )
     return _join(
-        "ground 1,4 99,4; thick 58,33 58,4.3 96,4.3 96,33; water 58,26 96,26",
-        "thick 2,41 12,39; solid 12,39.5 13.5,36.5 18.5,36.5 20,39.5; arrow 16,34 16,23",
-        "thick 7,20 9,4.3 23,4.3 25,20; water 7.6,16 24.4,16; line 18,7 27,27; arrow 30,22 44,35",
-        "thick 60,47 48,47.5 47.3,38 60.5,35; curve 60.5,37.5 65,36 67,26; curve 60.5,35 63,33 "
-        "64,26",
-        _draw_stick(84, 26),
-        "measure 90,4.8 90,26",
-        _name("above", "16,39", _("Spoon")),
-        _name("above", "84,48", _("Stick")),
-        _name("below", "13,4.3", _("Bucket")),
-        _name("below", "64,4.3", _("Tank")),
-        _name("below", "90,12", _("Depth")),
+        tank,
+        *measuring,
+        "thick 98,43 88,41; solid 88,41.5 86.5,38.5 81.5,38.5 80,41.5; arrow 84,36 84,24",
+        "thick 75,20 77,4.3 91,4.3 93,20; water 75.6,16 92.4,16; arrow 73,23 59,40",
+        _name("above", "84,41", _("Chlorine")),
+        _name("below", "84,4.3", _("Bucket")),
     )
 
 
@@ -165,15 +188,22 @@ def draw_test() -> str:
 
 
 def draw_spoons(count: float) -> str:
-    """Draw so many spoons in a row, the last half filled for a half. Return "" for too many."""
+    """Draw so many slanting spoons in a row, the last half filled for a half.
+    Return "" for too many."""
     spoons = []
     for place in range(ceil(count) if count <= _MOST_DRAWN else 0):
-        x = 4 + 12 * place
-        right = f"{x},20 {x + 2},19 {x + 3.3},16 {x + 3.3},13.5 {x + 2},11 {x},10"
-        left = f"{x - 2},11 {x - 3.3},13.5 {x - 3.3},16 {x - 2},19"
-        is_half = count - place < 1
-        bowl = f"shape {right} {left}; solid {right}" if is_half else f"solid {right} {left}"
-        spoons.append(f"{bowl}; solid {x - 0.3:g},10 {x + 0.3:g},10 {x + 0.9:g},0 {x - 0.9:g},0")
+
+        def put(*points: tuple[float, float], left: float = 5 + 13 * place) -> str:
+            """Write points given along a spoon and across it as points on the slant."""
+            return " ".join(
+                f"{left + 0.6 * along + 0.8 * across:.1f},{5 + 0.8 * along - 0.6 * across:.1f}"
+                for along, across in points
+            )
+
+        rim = [(5 * cos(turn * pi / 8), 3.3 * sin(turn * pi / 8)) for turn in range(16)]
+        filled = rim[4:13] if count - place < 1 else rim
+        handle = put((4.8, 0.3), (13, 0.9), (14, 0), (13, -0.9), (4.8, -0.3))
+        spoons.append(f"shape {put(*rim)}; solid {put(*filled)}; shape {handle}")
     return "; ".join(spoons)
 
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from nomograms.charting.spec.chart_file import ChartFile
 from nomograms.diagnostics import note
-from nomograms.sites.dosing import make_batch_chart, make_drip_chart, make_test_chart
+from nomograms.sites.dosing.batch import choose_measure, make_batch_chart
+from nomograms.sites.dosing.drip import choose_mix, make_drip_chart
+from nomograms.sites.dosing.residual import make_test_chart
 from nomograms.sites.site import Site, Tank
 from nomograms.sites.spring import make_spring_chart
 from nomograms.sites.tank import make_leak_chart, make_level_chart
@@ -40,9 +42,14 @@ def _list_for_tank(site: Site, tank: Tank) -> Iterator[tuple[str, ChartFile]]:
     if vessel:
         yield "tank-level", make_level_chart(site, tank, vessel)
     if chlorine and not tank.fed_by:  # Water from another tank has its chlorine already.
-        if vessel:
-            yield "chlorine-batch", make_batch_chart(site, tank, vessel, chlorine)
-        yield "chlorine-drip", make_drip_chart(site, tank, chlorine)
-        yield "chlorine-test", make_test_chart(site, tank, chlorine)
+        has_batch = "batch" in chlorine.methods
+        measure = choose_measure(chlorine, vessel) if vessel and has_batch else None
+        mix = choose_mix(site, tank, chlorine) if "drip" in chlorine.methods else None
+        if measure:
+            yield "chlorine-batch", make_batch_chart(site, tank, measure, has_rival=bool(mix))
+        if mix:
+            yield "chlorine-drip", make_drip_chart(site, tank, mix, has_rival=bool(measure))
+        if measure or mix:
+            yield "chlorine-test", make_test_chart(site, tank, measure, has_drip=bool(mix))
     if vessel:
         yield "leak-check", make_leak_chart(site, tank, vessel)

@@ -67,8 +67,11 @@ class Chlorine:
     """The chlorine to add to the water, in kg/m³."""
     spoon: float
     is_liquid: bool
-    stock: float
-    """The kg of chlorine in a litre of the solution that is mixed for a drip."""
+    stock: float | None
+    """The kg of chlorine in a litre of the solution that is mixed for a drip, or None to let the
+    program choose."""
+    methods: tuple[str, ...]
+    """The ways of dosing that get a sheet: "batch" (a tankful at a time), "drip", or both."""
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,10 @@
 """The sheet that says whether the source gives enough, and its log for a year."""
 
+from dataclasses import replace
+from itertools import pairwise
 from math import floor
+
+import numpy as np
 
 from nomoengine.scales.ticks import round_outwards
 from nomoengine.units.numerals import write_rounded
@@ -16,12 +20,17 @@ SPHERE_LITRES = 15.0
 """The least water for each person in a day, by the Sphere Handbook."""
 _QUICKEST_S, _SLOWEST_S = 5, 900
 """Outside these times to fill it, a bucket is too small to time well or too large to wait for."""
-_MOST_RATIONS, _LEAST_RATIO = 3, 1.3
-"""The most bands of rationing, and the least ratio between the ends of one."""
+_MOST_RATIONS, _LEAST_RATIO, _MOST_RATIO = 4, 1.2, 1.51
+"""The most bands of rationing. Then the least ratio between the ends of one that leaves room for
+its box, and the greatest that does not cut the ration too sharply."""
+_HEAVIEST_BUCKET_M3, _USUAL_JERRYCAN_M3 = 0.03, 0.02
+"""Nobody carries a larger bucket home, so rations are then counted in jerrycans of this size."""
 
 
 def make_spring_chart(site: Site) -> ChartFile:
     use = 1000 * DAY * site.use
+    if site.bucket > _HEAVIEST_BUCKET_M3:
+        site = replace(site, jerrycan=site.jerrycan or _USUAL_JERRYCAN_M3)
     enough, can = max(use, SPHERE_LITRES), 1000 * (site.jerrycan or site.bucket)
     product = 1000 * site.bucket * site.hours * HOUR / site.people  # Of seconds and litres a day.
     if not _QUICKEST_S <= product / enough <= _SLOWEST_S:
@@ -43,7 +52,7 @@ def make_spring_chart(site: Site) -> ChartFile:
     litres = round_outwards(product / times[1], product / times[0])
     return make_wall_chart(
         _("Does the pump give enough?") if site.is_pumped else _("Is the spring enough?"),
-        WallEntry(place=site.title, log=_("A year of the water's flow").text),
+        WallEntry(place=site.title, log=_("A year of the water's flow").text, helper=True),
         {
             "t": write_figure(
                 float(write_rounded(product / enough / 1.3, 1 + (product < 30 * enough))), "s"
@@ -63,7 +72,10 @@ def make_spring_chart(site: Site) -> ChartFile:
         },
         steps=[
             source,
-            _("Count the seconds until it is full. Do it three times, and take the middle one."),
+            _(
+                "Count the seconds until it is full. Do it three times. "
+                "Cross out the biggest number and the smallest."
+            ),
         ],
         last_steps=[_("Do this every week. Put a dot on the year's sheet.")],
         notes=notes,
@@ -74,7 +86,7 @@ def make_spring_chart(site: Site) -> ChartFile:
             "can": write_figure(can, "L", "gal"),
             "people": (str(round(site.people)),) * 2,
             "hours": write_figure(site.hours, "h"),
-            "least": write_figure(SPHERE_LITRES, "L/day", "gal/day"),
+            "least": write_figure(SPHERE_LITRES, "L/day", "gal/day", 2),
             "use": RuleEntry(rule="use")
             if use >= SPHERE_LITRES
             else write_figure(enough, "L/day", "gal/day"),
@@ -89,13 +101,14 @@ def _list_bands(site: Site, enough: float, can: float) -> list[MarkEntry]:
     bands = [make_band(_("Get help today"), (0, SPHERE_LITRES), "L/day", "danger", help_)]
     rations = _choose_rations(enough, can)
     for least, most in zip(rations, [*rations[1:], enough], strict=False):
-        count = floor(4 * least / can + 0.02) / 4
+        count = floor(4 * least / can + 1e-6) / 4
         advice = _("Buckets a day for each person: {count}")
         if site.jerrycan:
             advice = _("Jerrycans a day for each person: {count}")
         drawing = draw_cans(count, is_jerrycan=bool(site.jerrycan))
-        if count * can < 0.94 * least:  # The vessel does not divide well into this ration.
-            advice, count, drawing = _("Each person gets {least}."), 0, ""
+        if count * can < 0.999 * least:  # Whole quarters of the vessel would give too little.
+            advice, count = _("Each person gets {least}."), 0
+            drawing = draw_cans(least / can, is_jerrycan=bool(site.jerrycan))
         bands.append(make_band(_("Ration"), (least, most), "L/day", "care", advice, count, drawing))
     return [
         *bands,
@@ -105,16 +118,16 @@ def _list_bands(site: Site, enough: float, can: float) -> list[MarkEntry]:
 
 def _choose_rations(enough: float, can: float) -> list[float]:
     """Return the litres a day at which each band of rationing starts: the least that anyone should
-    get, and then a few whole or half vessels of `can` litres. Return [] if that least is enough."""
+    get, and then a few amounts in halves, or else quarters, of a vessel of `can` litres. Return []
+    if that least is enough."""
     if enough < 1.001 * SPHERE_LITRES:
         return []
-    rations = [SPHERE_LITRES]
-    least_ratio = max(_LEAST_RATIO, (enough / SPHERE_LITRES) ** (1 / (_MOST_RATIONS + 1)))
-    for halves in range(1, floor(2 * enough / can) + 1):
-        if (
-            least_ratio * rations[-1]
-            <= 1.02 * (amount := halves * can / 2)
-            <= enough / _LEAST_RATIO
-        ):
-            rations.append(amount)
-    return rations[:_MOST_RATIONS]
+    choices = []
+    for part in (can / 2, can / 4):
+        for count in range(1, _MOST_RATIONS + 1):
+            even = SPHERE_LITRES * (enough / SPHERE_LITRES) ** (np.arange(1, count) / count)
+            rations = [SPHERE_LITRES, *(part * round(amount / part) for amount in even)]
+            ratios = [high / max(low, 1) for low, high in pairwise([*rations, enough])]
+            if count == 1 or min(ratios) >= _LEAST_RATIO:
+                choices.append((max(*ratios, _MOST_RATIO), rations))
+    return min(choices, key=lambda choice: choice[0])[1]

@@ -1,5 +1,6 @@
 """The sheets for a tank: what it holds, and whether it leaks."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from math import ceil, floor
 
@@ -17,7 +18,7 @@ from nomograms.sites.writing import (
     round_to,
     write_figure,
 )
-from nomopages.text.phrase import _
+from nomopages.text.phrase import Phrase, _
 
 DIP_STEP = _("Stand a clean stick on the tank's floor. Lift it out. Read how deep it is wet.")
 MOST_BANDS = 8
@@ -25,6 +26,7 @@ _HOUR_STEPS = (0.25, 0.5, 1, 2, 3, 4, 6, 12, 24, 48, 120, 240, 720, 2400)
 _SMALL_LEAK, _BIG_LEAK = 0.1, 0.3
 """Leaks as shares of the water that people use. The first is what Agua Para La Vida's norms allow
 for losses. The second is a rule of thumb."""
+_INCH_M = 0.0254
 _LEAST_FALL_M = 0.01
 """The least fall in level that a thread on a wet stick can show."""
 _TERMS_IN_A_FORMULA, _MOST_TERMS, _DIP_TOLERANCE = 13, 90, 0.002
@@ -73,9 +75,9 @@ def _thin_dips(vessel: Vessel) -> np.ndarray:
     return np.asarray(rows[kept])
 
 
-def make_depth_scale(site: Site, vessel: Vessel) -> VariableEntry:
+def make_depth_scale(site: Site, vessel: Vessel, name: Phrase) -> VariableEntry:
     ends, is_capped = (0, 100 * vessel.depth), not vessel.is_upright
-    return make_variable(_("Depth"), ends, ("cm", "in"), site.edition, is_capped=is_capped)
+    return make_variable(name, ends, ("cm", "in"), site.edition, is_capped=is_capped)
 
 
 def choose_depth_example(vessel: Vessel, volume: float) -> dict[str, tuple[str, str]]:
@@ -84,11 +86,18 @@ def choose_depth_example(vessel: Vessel, volume: float) -> dict[str, tuple[str, 
     return {"h": (f"{write_rounded(depth, 2)} cm", f"{round(depth / 2.54)} in")}
 
 
+def round_depth(site: Site, depth: float, direction: Callable[[float], int]) -> float:
+    """Round a depth in metres, with `floor` or `ceil`, to two figures in centimetres, or in inches
+    if the site's sheets are in English units. Return it in metres."""
+    unit = _INCH_M if site.edition.units == "english" else 0.01
+    return unit * round_to(depth / unit, 2, direction)
+
+
 def make_level_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
     hourly, litres = 1000 * HOUR * tank.need, 1000 * vessel.capacity
     steps = (step for step in _HOUR_STEPS if litres / hourly / step <= MOST_BANDS)
     step = next(steps, round_to(litres / hourly / MOST_BANDS / 24, 1, ceil) * 24)
-    bands = [make_band(_("Nearly empty"), (0, step * hourly), "L", "care")]
+    bands = [make_band(_("Nearly empty: save water"), (0, step * hourly), "L", "care")]
     name, unit = (
         (_("Days of water: {count}"), 24) if step >= 24 else (_("Hours of water: {count}"), 1)
     )
@@ -105,7 +114,7 @@ def make_level_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
         formula=[*helpers, f"vol = {volume}"],
         answer="vol",
         variables={
-            "h": make_depth_scale(site, vessel),
+            "h": make_depth_scale(site, vessel, _("Depth")),
             "vol": make_variable(
                 _("Water"),
                 (0, litres),
@@ -116,6 +125,9 @@ def make_level_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
             ),
         },
         steps=[DIP_STEP],
+        last_steps=[
+            _("If no water is coming in, tell the village how long it will last. Find the cause.")
+        ],
         limits=[
             _("The water lasts that long if none comes in. At busy times it goes faster."),
             _("Nearly empty in the morning? Time the bucket, and test for leaks."),
@@ -135,7 +147,7 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
     depends on the level, so the test must start from one stated depth."""
     start, hours = vessel.depth, site.night / HOUR
     if not vessel.is_upright:
-        start = round_to(0.75 * vessel.depth, 2, floor)
+        start = round_depth(site, 0.75 * vessel.depth, floor)
     held = vessel.find_volume(start)
 
     def find_leak(fall: float) -> float:
@@ -155,13 +167,13 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
         if vessel.is_upright
         else _("In the evening, fill the tank to a depth of {start}. Shut its inlet and every tap.")
     )
-    limits = [_("Open the inlet again after the test.")]
+    limits = []
     if any(other.fed_by == tank.name != "" for other in site.tanks):
-        limits.insert(0, _("Also shut the inlet of each tank that this one fills."))
+        limits.append(_("Also shut the inlet of each tank that this one fills."))
     example = float(write_rounded(100 * find_fall(2 * small), 2))
     return make_wall_chart(
         _("Is it leaking?"),
-        WallEntry(place=name_place(site, tank)),
+        WallEntry(place=name_place(site, tank), helper=True),
         {"fall": (f"{example:g} cm", f"{write_rounded(example / 2.54, 2)} in")},
         formula=[*helpers, f"leak = {lost} / {hours:.9g}"],
         answer="leak",
@@ -177,6 +189,7 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
         },
         steps=[
             first,
+            _("Leave the tank's outlet open. If you use a drip, stop it."),
             _("Dip the stick. Tie a thread where the wet part ends."),
             _(
                 "After {night}, dry the stick and dip again. Measure the gap from the thread to "
@@ -187,7 +200,11 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
             _(
                 "If it leaks, test again with the tank's outlet shut too. If it still leaks, the "
                 "leak is in the tank."
-            )
+            ),
+            _(
+                "After each test, open the outlet, and let water in as usual. If you use a drip, "
+                "start it again."
+            ),
         ],
         limits=limits,
         sketch=draw_night_test(vessel),

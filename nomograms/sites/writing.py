@@ -26,12 +26,13 @@ def write_amount(value: float, unit: str) -> str:
     return f"{write_rounded(value, 7)} {unit}".strip()
 
 
-def write_figure(value: float, metric: str, english: str = "") -> tuple[str, str]:
-    """Write an amount, given in the unit `metric`, to three figures in that and in `english`."""
+def write_figure(value: float, metric: str, english: str = "", figures: int = 3) -> tuple[str, str]:
+    """Write an amount, given in the unit `metric`, in that unit and in `english`, to so many
+    significant figures."""
     other = parse_unit(metric).to(parse_unit(english), value) if english else value
     return (
-        f"{write_rounded(value)} {metric}".strip(),
-        f"{write_rounded(other)} {english or metric}".strip(),
+        f"{write_rounded(value, figures)} {metric}".strip(),
+        f"{write_rounded(other, figures)} {english or metric}".strip(),
     )
 
 
@@ -80,6 +81,8 @@ def make_band(
     advice: Phrase | None = None,
     count: float | None = None,
     sketch: str = "",
+    *,
+    up_to: bool = False,
 ) -> MarkEntry:
     value = f"{write_rounded(ends[0], 7)}..{write_amount(ends[1], unit)}"
     return MarkEntry(
@@ -89,6 +92,7 @@ def make_band(
         advice=advice.text if advice else "",
         count=count,
         sketch=sketch,
+        up_to=up_to,
     )
 
 

@@ -41,6 +41,13 @@ class WallEntry(Entry, frozen=True):
     """Whether to add the chart at true size, in strips to paste on a measuring stick."""
     log: Short = ""
     """The title of an added page on which a year's measurements are plotted, or "" for none."""
+    cautions: tuple[Prose, ...] = ()
+    """Warnings that are printed with the limits. If the sheet takes two pages, these and the
+    file's notes are on both."""
+    tick: Prose = ""
+    """Words beside an empty square to tick, before the steps, or "" for none."""
+    helper: bool = False
+    """Whether to print a line on which to write whom to ask for help."""
 
 
 class PipeMarksEntry(Entry, frozen=True):

@@ -10,7 +10,6 @@ from nomograms.documents.chart_page.wall.words import (
     list_bands,
     make_instructions,
     make_picture,
-    write_limits,
 )
 from nomopages.chart.screen import say_each
 from nomopages.chart.wall.boxes import draw_sign, picture
@@ -70,7 +69,7 @@ def _describe_band(chart: Chart, band: Band) -> dict[str, Any]:
     they are `printed` in the box, and `exact`."""
     look = chart.looks[chart.relation.knowns[0]]
     return {
-        "printed": [list(map(float, digits)) for digits in write_limits(chart, *band.limits)],
+        "printed": band.printed,
         "exact": [[look.unit.to(face.unit, end) for end in band.limits] for face in look.faces],
         "isOpen": band.is_open,
         "upTo": band.up_to,

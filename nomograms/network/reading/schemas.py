@@ -37,6 +37,7 @@ class ChlorineEntry(Entry, frozen=True):
     dose: Figure = ""
     spoon: Figure = ""
     stock: Figure = ""
+    method: Short = ""
 
 
 class DesignFile(Entry, frozen=True, kw_only=True):

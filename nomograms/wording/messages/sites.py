@@ -45,14 +45,23 @@ SITE_MESSAGES: dict[str, Entry] = {
         "level spoon. If it is liquid bleach, check its strength."
     ),
     "site-weak-powder": (
-        "Chlorine of {strength} is liquid bleach. If yours is a powder, check its label: it is "
-        "stronger, and these sheets would give too much."
+        "Chlorine of {strength} is liquid bleach, so give its spoon in mL. If yours is a powder, "
+        "check its label: a powder is much stronger."
     ),
     "site-strength-in-degrees": "Give the active chlorine in %, and not in degrees.",
     "site-stock-too-strong": "The drip's solution cannot be stronger than the product.",
-    "site-spoon-unsuited": (
-        "A full tank takes {spoons:.3g} spoons. A measure of about {suited} would suit it.",
-        when("is_large", "The sheet gives only the amount to measure out."),
+    "site-spoon-small": "A full tank takes {spoons} spoons. A measure of about {suited} suits it.",
+    "site-spoon-large": (
+        "The sheet for a tankful is left out, since the spoon is too big for the tank. Use a "
+        "measure of about {suited}."
+    ),
+    "site-drip-slow": (
+        "The sheet for a drip is left out, since the drip would be too slow to set.",
+        when(
+            "has_stock",
+            "Give a weaker solution, or leave its strength out.",
+            "Dose a tankful at a time.",
+        ),
     ),
     "site-dosed-upstream": (
         "These tanks get no chlorine sheets, since another tank fills them: {names:list80}."

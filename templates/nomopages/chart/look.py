@@ -110,6 +110,8 @@ class Look:
     short: bool = False
     has_word_symbols: bool = False
     """Whether to treat a three-letter symbol as a word ("age"), not an abbreviation ("vol")."""
+    on_right: bool = False
+    """Whether a known that shares its line with the answer is on the right, and not the left."""
 
     @property
     def is_named(self) -> bool:

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from nomoengine.geometry.plane import Point
 from nomoengine.scales.labels import break_around, spread_out
 from nomopages.layout.blocks import Laid, paragraph
@@ -49,10 +51,21 @@ def _spread_names(
         return []
     ordered = sorted(callouts, key=lambda one: one.at[0])
     room = max(width / len(callouts) - _GAP_MM, 5)
+    rooms = [max(room, _measure_longest_word(one, width, ts)) for one in ordered]
     names = [
-        paragraph(one.name, _SIZE, align="centre", bold=one.is_bold)(room, ts)[0] for one in ordered
+        paragraph(one.name, _SIZE, align="centre", bold=one.is_bold)(own, ts)[0]
+        for one, own in zip(ordered, rooms, strict=True)
     ]
     lines = ([mark for mark in flatten(name.items) if isinstance(mark, Text)] for name in names)
     sizes = [_GAP_MM + max(map(ts.measure_width, own)) for own in lines]
     centres = spread_out([one.at[0] for one in ordered], sizes, 0, width)
-    return [(*three, room) for three in zip(ordered, names, centres, strict=True)]
+    return list(zip(ordered, names, centres, rooms, strict=True))
+
+
+def _measure_longest_word(callout: Callout, width: float, ts: Typesetter) -> float:
+    """Return the mm that a label needs so that none of its words is broken, in a drawing `width`
+    mm wide."""
+    laid = paragraph(callout.name, _SIZE, bold=callout.is_bold)(width, ts)[0]
+    texts = (mark for mark in flatten(laid.items) if isinstance(mark, Text))
+    words = (replace(text, text=word) for text in texts for word in text.text.split())
+    return max(map(ts.measure_width, words), default=0) + 0.01

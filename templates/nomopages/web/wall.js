@@ -63,8 +63,8 @@ class WallSheet {
     return all.length > 1 ? { value: NaN, offers: all.map(write) } : { value: all[0] ?? NaN };
   }
 
-  // Returns the box for a measurement in the chosen unit, if it has one. The printed limits decide, and "under" and "over" leave
-  // their limit out. Where two boxes print the same limit, the line decides, and on the line's very edge the higher answer does.
+  // Returns the box for a measurement in the chosen unit, if it has one. The printed limits decide. Between the limits of
+  // two boxes the line decides, and on the line's very edge the higher answer does.
   findBox(value) {
     const { face, measured: { unit: { low, high } }, wall: { boxes, takesZero } } = this;
     if (value < Math.min(0, low) || (value === 0 && !takesZero)) return undefined;
@@ -73,7 +73,7 @@ class WallSheet {
       const [from, to] = printed[face];
       if (isFar && !sign) return false;
       if (isOpen[0] === isOpen[1]) return from <= value && value <= to;
-      return isOpen[0] ? value < to : value > from;
+      return isOpen[0] ? value <= to : value >= from;
     });
     const slack = 1e-7 * (high - low);
     const byLine = (byWords.length ? byWords : boxes).filter(({ exact }) => exact[face][0] - slack <= value && value <= exact[face][1] + slack);

@@ -21,27 +21,39 @@ from nomograms.documents.chart_page.wall.words import (
     list_verdicts,
     name_banded,
     tabulate_backwards,
+    write_minutes,
 )
 from nomopages.chart.graduation import Graduation
-from nomopages.chart.look import LEFT, RIGHT, Face, Side
-from nomopages.chart.wall.boxes import NECK_MM, beside_sign, draw_boxes, lay_content
+from nomopages.chart.look import LEFT, NUMBER_SIZE, RIGHT, Face, Side
+from nomopages.chart.wall.boxes import NECK_MM, beside_sign, draw_boxes, lay_content, picture
 from nomopages.chart.wall.log import MONTHS, draw_year_grid, measure_month_row
 from nomopages.chart.wall.strips import TAB_MM, WIDTH_MM, Stick
-from nomopages.layout.blocks import Block, lay_out, paragraph, pile_up, steps
+from nomopages.layout.blocks import (
+    Block,
+    lay_out,
+    paragraph,
+    pile_up,
+    side_by_side,
+    steps,
+    together,
+)
 from nomopages.layout.sheet import Sheet, lay_title, report_overflow
 from nomopages.scene import FIGURE, Group, Item, Page, Text
 from nomopages.text.phrase import Joined, Words, _, add_unit
 from nomopages.text.quantities import quantity
 from nomopages.text.typesetter import Typesetter
 
-_LONGEST_STICK_MM, _STRIP_GAP_MM, _STRIP_NUMBER_MM = 12_000, 3.0, 8.0
+_LONGEST_STICK_MM, _STRIP_GAP_MM = 12_000, 3.0
 _STRIP_STEP_MM = {"cm": 20.0, "in": 25.4}
 """A strip's length is a multiple of this, so that it is a round number on the reader's ruler."""
 _STRIP_TYPE = 1.5
 """The enlargement of the type on a strip, whose width does not grow with the paper."""
-_LOG_NUMBERS_MM, _LOG_BOXES_MM, _LEAST_MONTH_MM, _LEAST_GRID_MM = 10.0, 42.0, 4.0, 70.0
+_LOG_NUMBERS_MM, _LOG_BOXES_MM, _LEAST_MONTH_MM, _LEAST_GRID_MM = 10.0, 54.0, 4.0, 70.0
 """In a log: the widths of its numbers, its boxes and a month, and its grid's least height. The
 first and third are multiplied by the type's enlargement."""
+_LEAST_BOXES_MM, _LEAST_TIMED_MM = 21.0, 110.0
+"""A log's narrowest boxes, and the least width, before type is enlarged, at which it has room to
+give seconds as minutes and seconds too."""
 
 
 def name_place(chart: Chart) -> Words:
@@ -94,7 +106,7 @@ def make_strip_pages(
         _head, area = _head_page(
             title, chart, [steps(list_steps(10 * step)[:count], SIZE)], sheet, own
         )
-        length = (area.height - TAB_MM - _STRIP_NUMBER_MM) // step * step
+        length = (area.height - TAB_MM) // step * step
         if length >= 4 * step:
             break
     if length < step:
@@ -108,9 +120,7 @@ def make_strip_pages(
         for place in range(first, min(first + across, total)):
             left = area.left + (place - first) * pitch
             strip = stick.draw_strip(place, is_last=place == total - 1)
-            at = left + WIDTH_MM / 2, foot - _STRIP_NUMBER_MM + 1.5
-            number = Text(str(place + 1), at, 16, "centre", bold=True)
-            items += [Group(strip.items, strip.role, (left, foot)), number]
+            items.append(Group(strip.items, strip.role, (left, foot)))
         pages.append(Page(sheet.size, tuple(items), "" if pages else ts.translate_first(title)))
     return pages
 
@@ -137,6 +147,30 @@ def _make_stick(drawn: DrawnChart, bands: Sequence[Band], length: float, ts: Typ
     return Stick(faces, [mark for mark in marks if mark[0] > 0], length, ts)
 
 
+def _label_log_box(band: Band, width: float) -> Block:
+    """Make what stands in a log's box `width` mm wide: the band's name, and if there is room its
+    measurements, and its drawing or else its sign."""
+    name = paragraph(band.name, SIZE, bold=True, before=0)
+    if width < _LOG_BOXES_MM:
+        return name
+    span = paragraph(band.measurements, SIZE, before=0)
+    if band.drawing:
+        return together(span, side_by_side([name], [picture(band.drawing)], gap=1, least=0))
+    return together(span, beside_sign(band.sign, name))
+
+
+def _write_clock_times(
+    levels: Sequence[tuple[float, float]], left: float, ts: Typesetter
+) -> list[Item]:
+    """Write times as minutes and seconds, right of `left`. `levels` pairs seconds with heights."""
+    size = ts.size(NUMBER_SIZE)
+    return [
+        Text(write_minutes(seconds), (left + 1.5, y - 0.125 * size), size, "left")
+        for seconds, y in levels
+        if seconds == round(seconds)
+    ]
+
+
 def make_log_page(drawn: DrawnChart, bands: Sequence[Band], sheet: Sheet, ts: Typesetter) -> Page:
     """Draw a year's log: the measured variable's scale, a column for each month, and the bands."""
     chart, known = drawn.chart, drawn.chart.relation.knowns[0]
@@ -154,18 +188,15 @@ def make_log_page(drawn: DrawnChart, bands: Sequence[Band], sheet: Sheet, ts: Ty
         head, area = _head_page(title, chart, [steps(entries, SIZE), axis], sheet, own)
         (caption,) = paragraph(year, SIZE + 1, bold=True, align="centre")(area.width, own)
         left = area.left + _LOG_NUMBERS_MM * own.scale
+        is_timed = face.unit.symbol == "s" and area.width >= _LEAST_TIMED_MM * own.scale
+        clock = _LOG_NUMBERS_MM * own.scale if is_timed else 0
         width = min(
             _LOG_BOXES_MM * own.scale / _STRIP_TYPE,
-            area.right - left - NECK_MM - MONTHS * _LEAST_MONTH_MM * own.scale,
+            area.right - left - clock - NECK_MM - MONTHS * _LEAST_MONTH_MM * own.scale,
         )
-        if width < _LOG_BOXES_MM / 2:
+        if width < _LEAST_BOXES_MM:
             continue
-        has_signs = width >= _LOG_BOXES_MM
-        names = (
-            (band.sign if has_signs else "", paragraph(band.name, SIZE, bold=True))
-            for band in bands
-        )
-        contents = [lay_content(beside_sign(*name), width, own) for name in names]
+        contents = [lay_content(_label_log_box(band, width), width, own) for band in bands]
         bottom = area.bottom + caption.height + 1 + measure_month_row(own)
         grid = Box(left, bottom, area.right - width - NECK_MM, area.top - 2)
         if grid.height >= max(_LEAST_GRID_MM, sum(content.height for content in contents)):
@@ -192,12 +223,14 @@ def make_log_page(drawn: DrawnChart, bands: Sequence[Band], sheet: Sheet, ts: Ty
     graduation.number_decades(obstacles)
     graduation.number_the_rest(obstacles)
     items += [*graduation.numbers, *graduation.leaders]
-    items += draw_year_grid(
-        grid, [tick.at[1] for tick in graduation.drawn.ticks if tick.label], own
-    )
+    numbered = [tick for tick in graduation.drawn.ticks if tick.label]
+    if is_timed:
+        items += _write_clock_times([(one.value, one.at[1]) for one in numbered], grid.left, own)
+    months = grid._replace(left=grid.left + clock)
+    items += draw_year_grid(months, [tick.at[1] for tick in numbered], own)
     if verdicts := list_verdicts(banded, bands, contents):
         items += draw_boxes(
-            verdicts, grid._replace(left=area.right - width, right=area.right), [grid.left], []
+            verdicts, grid._replace(left=area.right - width, right=area.right), [months.left], []
         )
     foot = caption.at(area.left, area.bottom + caption.height)
     return Page(sheet.size, (*head, Group(tuple(items), FIGURE), *foot), ts.translate_first(title))

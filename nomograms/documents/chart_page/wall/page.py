@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import product
+from math import isclose
 
 from nomoengine.findings import Finding, Refusal
 from nomoengine.geometry.plane import Box
@@ -17,12 +18,12 @@ from nomograms.charting.legibility import find_drawing_faults
 from nomograms.diagnostics import note
 from nomograms.documents.chart_page.wall.extras import make_log_page, make_strip_pages, name_place
 from nomograms.documents.chart_page.wall.words import (
-    SIZE,
     Band,
     list_bands,
     list_verdicts,
     make_instructions,
     make_picture,
+    make_reminder,
     name_banded,
 )
 from nomograms.documents.edition_words import name_edition
@@ -36,14 +37,12 @@ from nomopages.layout.blocks import (
     lay_out,
     measure_column,
     panel,
-    paragraph,
     pile_up,
     together,
 )
 from nomopages.layout.sheet import Sheet, flow, lay_title, report_overflow
 from nomopages.press.binding import draw_footer
 from nomopages.scene import Group, Item, Page, Text, flatten
-from nomopages.text.phrase import _
 from nomopages.text.typesetter import Typesetter
 
 LEAST_TYPE = 12.0
@@ -112,7 +111,8 @@ def add_wall_footers(
     pages: Sequence[Page], charts: Sequence[Chart], sheet: Sheet, ts: Typesetter
 ) -> list[Page]:
     """Give wall sheets their footers in large type, with page numbers if there are several."""
-    words = name_edition(charts[0].edition, charts)
+    edition = charts[0].edition
+    words = name_edition(edition, charts, with_rules=bool(edition.rules.organisation))
     numbers = range(1, len(pages) + 1) if len(pages) > 1 else [0]
     return [
         replace(page, items=(*page.items, *draw_footer(words, number, sheet, ts, LEAST_TYPE)))
@@ -136,7 +136,9 @@ def _simplify_looks(chart: Chart, width: float, ts: Typesetter) -> Chart:
 
     def simplify(look: Look) -> Look:
         lanes = tuple(replace(lane, is_boxed=True) for lane in look.lanes)
-        return replace(look, symbol="" if look.name else look.symbol, lanes=lanes)
+        # Nothing may stand between a measurement and its box: the exact answer would be taken for
+        # what to do.
+        return replace(look, symbol="" if look.name else look.symbol, lanes=lanes, on_right=True)
 
     chart = replace(chart, looks={name: simplify(look) for name, look in chart.looks.items()})
     if _measure_lines(chart, ts) + NECK_MM + _NARROWEST_BOXES_MM <= width:
@@ -199,16 +201,17 @@ def _choose_plan(
 
 def _draw_clearly(fitted: FittedChart, case: Case, sheet: Sheet, ts: Typesetter) -> DrawnChart:
     """Draw a fitted line with an example. If its arrows crowd a number, and the user did not choose
-    it, try a few others."""
+    it, try a few others that are not on the edge of a band."""
     drawn, chart = draw_chart(fitted, [case], sheet.size, ts), fitted.chart
     if case.is_users or not (count := len(find_drawing_faults(drawn))):
         return drawn
+    edges = [end for band in list_bands(chart) for end in band.ends]
     with suppress(Refusal):  # The scale has few round values.
         for other in invent_cases(chart, [chart.asked_from] * _MOST_EXAMPLES, seed=1, central=True):
-            if (
-                len(find_drawing_faults(again := draw_chart(fitted, [other], sheet.size, ts)))
-                < count
-            ):
+            if any(isclose(other.values[name_banded(chart)], end, rel_tol=0.02) for end in edges):
+                continue
+            again = draw_chart(fitted, [other], sheet.size, ts)
+            if len(find_drawing_faults(again)) < count:
                 return again
     return drawn
 
@@ -229,10 +232,7 @@ def _list_plans(
             break
     else:
         moved = [*make_picture(chart, _PICTURE_WIDTHS_MM[0] * zoom), *instructions]
-    reminder = paragraph(
-        _("Keep this chart with its other page, which has the steps and limits."), SIZE
-    )
-    (laid,) = reminder(frame.width, ts.in_first_language())
+    laid = pile_up(make_reminder(chart)(frame.width, ts.in_first_language()))
     area, above = frame._replace(top=frame.top - laid.height - 1), laid.at(frame.left, frame.top)
     both = True, False
     for has_advice, has_drawing, own in product(both, both, (ts, ts.in_first_language())):

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import ceil, isclose, log10
+from math import ceil, floor, isclose, log10
+from typing import NamedTuple
 
 import numpy as np
 
 from nomoengine.arrays import Array
 from nomoengine.geometry.scale import Scale
 from nomoengine.units.numerals import write_plain, write_rounded
+from nomoengine.units.unit import Unit
 from nomograms.charting.cases.case import Case
 from nomograms.charting.chart import Chart
 from nomograms.charting.looks.marks import read_mark, word_mark
 from nomograms.files.sketches import parse_sketch
 from nomograms.settings.edition import bracket_others
-from nomopages.chart.look import Face, Sign
-from nomopages.chart.wall.boxes import Verdict, beside_sign, picture
+from nomopages.chart.look import Face, NamedMark, Sign
+from nomopages.chart.wall.boxes import Verdict, beside_sign, beside_square, picture
 from nomopages.layout.blocks import (
     Block,
     Laid,
@@ -35,9 +37,9 @@ from nomopages.text.typesetter import Typesetter
 
 SIZE, _HEADING_SIZE, _NAME_SIZE = 8.0, 9.5, 10.0
 """Sizes of type in points, before a wall sheet enlarges them all by half."""
-_MOVE = _("Find your number left of the line. Go straight across to its box.")
+_MOVE = _("Find the box that has your number. Do what it says.")
 _MINUTE = 60
-_WHOLE_FROM = 60
+_WHOLE_FROM = 15
 """A scale that reaches this number has its bands' limits written as whole numbers."""
 _WIDE_BOX_MM = 60.0
 """The width, before type is enlarged, from which a box's words and drawing stand side by side."""
@@ -56,11 +58,13 @@ class Band:
     unit."""
     measurements: Words
     """The range of the measured variable that leads to this band, such as "20–45 cm"."""
+    printed: Sequence[Sequence[float]]
+    """The first and the last round number of that range, in each printed unit."""
     limits: tuple[float, float]
     """The least and the greatest of those measurements, unrounded, in the formula's unit."""
     is_open: tuple[bool, bool]
     """Whether the band runs on past the scale under the least measurement, and over the greatest.
-    With one such end, it is worded with "under" or "over"."""
+    With one such end, it is worded with "or less" or "or more"."""
     up_to: bool
     """Whether the band's greatest answer belongs to it, and not to the next band."""
 
@@ -92,19 +96,32 @@ def name_banded(chart: Chart) -> str:
 
 def list_bands(chart: Chart) -> list[Band]:
     """List a wall sheet's bands in the order of rising answers, without any that are off its
-    scale."""
+    scale. No measurement is printed in two bands: each is in the one to which it truly leads."""
     name = name_banded(chart)
-    variable, bands = chart.relation.by_name[name], []
+    variable, found = chart.relation.by_name[name], []
     for entry in chart.file.variables[name].marks:
         mark = read_mark(entry, chart.looks[name].unit, chart.edition)
         ends = max(mark.ends[0], variable.low), min(mark.ends[1], variable.high)
         if ends[0] < ends[1]:
-            is_cut = [not isclose(*pair) for pair in zip(ends, mark.ends, strict=True)]
-            advice = word_mark(entry.advice, entry, chart.figures) if entry.advice else ""
-            limits, is_open = _find_limits(chart, ends, is_cut)
-            measured = _word_measurements(chart, limits, is_open), limits, is_open, entry.up_to
-            bands.append(Band(mark.name, advice, entry.sign, mark.picture, ends, *measured))
-    return sorted(bands, key=lambda band: band.ends)
+            found.append((ends, mark, entry))
+    found.sort(key=lambda one: one[0])
+    look, spans = chart.looks[chart.relation.knowns[0]], _list_spans(chart, [x[1] for x in found])
+    by_face = [_round_spans(spans, look.unit, face) for face in look.faces]
+    return [
+        Band(
+            mark.name,
+            word_mark(entry.advice, entry, chart.figures) if entry.advice else "",
+            entry.sign,
+            mark.picture,
+            ends,
+            _word_range(look.faces, printed, low, high),
+            printed,
+            (low.value, high.value),
+            (low.is_open, high.is_open),
+            mark.up_to,
+        )
+        for (ends, mark, entry), (low, high), *printed in zip(found, spans, *by_face, strict=True)
+    ]
 
 
 def list_verdicts(scale: Scale, bands: Sequence[Band], contents: Sequence[Laid]) -> list[Verdict]:
@@ -139,44 +156,80 @@ def _find_limits(
     return (low, high), (is_low_open, is_high_open)
 
 
-def _word_measurements(chart: Chart, limits: Sequence[float], is_open: Sequence[bool]) -> Words:
-    """Word the measurements between two `limits`. `is_open` says of each whether the band runs on
-    past the scale there, and so is worded with "under" or "over"."""
-    (low, high), (is_low_open, is_high_open) = limits, is_open
-    if is_low_open == is_high_open:
-        return _show_span(chart, low, high)
-    if is_low_open:
-        return _("Under {amount}", amount=_show_span(chart, high))
-    return _("Over {amount}", amount=_show_span(chart, low))
+class _End(NamedTuple):
+    """One end of the measurements that lead to a band."""
+
+    value: float
+    is_included: bool
+    is_open: bool
+    """Whether the band runs on past the scale here."""
 
 
-def _show_span(chart: Chart, *values: float) -> Words:
-    """Word one measurement, or a range between two, in each printed unit. Seconds that reach a
-    minute are also given as a stopwatch shows them: "80 s (1:20)"."""
-    look, amounts = chart.looks[chart.relation.knowns[0]], list[Words]()
-    for face, digits in zip(look.faces, write_limits(chart, *values), strict=True):
-        *first, last = digits
+def _word_range(
+    faces: Sequence[Face], pairs: Sequence[Sequence[float]], low: _End, high: _End
+) -> Words:
+    """Word a band's measurements from `pairs`, their first and last number in each printed unit."""
+    if low.is_open == high.is_open:
+        return _show_numbers(faces, pairs)
+    if low.is_open:
+        return _("{amount} or less", amount=_show_numbers(faces, [pair[1:] for pair in pairs]))
+    return _("{amount} or more", amount=_show_numbers(faces, [pair[:1] for pair in pairs]))
+
+
+def _list_spans(chart: Chart, marks: Sequence[NamedMark]) -> list[list[_End]]:
+    """Return the least and the greatest measurement of each band, given in rising order."""
+    variable, is_lone = chart.relation.by_name[name_banded(chart)], chart.file.is_lone
+    # By interpolation, since a root at the very end of a range can be missed.
+    find_measurements = np.asarray if is_lone else tabulate_backwards(chart)
+    spans = []
+    for place, mark in enumerate(marks):
+        low, high = mark.ends
+        # A logarithmic scale cannot reach zero, but its lowest box can.
+        ends = 0 if is_lone and not low else max(low, variable.low), min(high, variable.high)
+        is_taken = any(one.up_to and isclose(one.ends[1], low) for one in marks[:place])
+        is_given = not mark.up_to and any(isclose(one.ends[0], high) for one in marks[place + 1 :])
+        is_cut = (not isclose(*pair) for pair in zip(ends, mark.ends, strict=True))
+        values = find_measurements(np.array(ends)).tolist()
+        spans.append(sorted(map(_End, values, (not is_taken, not is_given), is_cut)))
+    return spans
+
+
+def _round_spans(spans: Sequence[Sequence[_End]], unit: Unit, face: Face) -> list[list[float]]:
+    """Return the first and the last round number within each span of measurements, converted from
+    `unit` to that of `face`. They have as few decimals as leave a number in every span."""
+    fewest = _count_decimals(face)
+    for decimals in range(fewest, fewest + 4):
+        pairs, parts = [], 10**decimals
+        for low, high in spans:
+            start, end = (round(unit.to(face.unit, one.value) * parts, 3) for one in (low, high))
+            first = ceil(start) if low.is_included else floor(start) + 1
+            last = floor(end) if high.is_included else ceil(end) - 1
+            pairs.append([first / parts, last / parts])
+        if all(first <= last for first, last in pairs):
+            break
+    return pairs
+
+
+def _count_decimals(face: Face) -> int:
+    """Return the decimals to which a measurement is read: more for a scale of small numbers."""
+    return max(0, ceil(log10(_WHOLE_FROM / max(face.high, -face.low))))
+
+
+def _show_numbers(faces: Sequence[Face], numbers: Sequence[Sequence[float]]) -> Words:
+    """Word one measurement, or a range between two, from its `numbers` in each printed unit.
+    Seconds that reach a minute are also given as a stopwatch shows them: "80 s (1:20)"."""
+    amounts = list[Words]()
+    for face, own in zip(faces, numbers, strict=True):
+        *first, last = map(write_plain, dict.fromkeys(own))
         amounts.append(Joined((*map(Number, first), quantity(last, face.unit)), "–"))
-        if face.unit.symbol == "s" and float(last) >= _MINUTE:
-            times = (divmod(round(float(one)), _MINUTE) for one in digits)
-            amounts.append("–".join(f"{minutes}:{seconds:02}" for minutes, seconds in times))
+        if face.unit.symbol == "s" and own[-1] >= _MINUTE:
+            amounts.append("–".join(map(write_minutes, dict.fromkeys(own))))
     return bracket_others(amounts)
 
 
-def write_limits(chart: Chart, *values: float) -> list[list[str]]:
-    """Write measurements, given in the formula's unit, as the digits that a wall sheet's boxes
-    print. There is one list for each printed unit."""
-    look = chart.looks[chart.relation.knowns[0]]
-    main, *others = look.faces
-    rounded = [_round_off(look.unit.to(main.unit, value), main) for value in values]
-    # A second unit is a true conversion of what the first one shows.
-    converted = ([main.unit.to(face.unit, float(one)) for one in rounded] for face in others)
-    return [rounded, *([write_rounded(one) for one in own] for own in converted)]
-
-
-def _round_off(value: float, face: Face) -> str:
-    """Write a measurement to a whole number, a tenth or less, as its scale's top allows."""
-    return write_plain(round(value, max(0, ceil(log10(_WHOLE_FROM / max(face.high, -face.low))))))
+def write_minutes(seconds: float) -> str:
+    """Write a time as a stopwatch shows it: "1:20" for 80 seconds."""
+    return "{}:{:02}".format(*divmod(round(seconds), _MINUTE))
 
 
 def make_picture(chart: Chart, width: float) -> list[Block]:
@@ -194,21 +247,46 @@ def make_picture(chart: Chart, width: float) -> list[Block]:
 def make_instructions(chart: Chart, case: Case | None, move: Words = _MOVE) -> list[Block]:
     """Make a wall sheet's numbered steps, its example if there is a `case`, warnings and notes.
     `move` is the step that tells how to get from the measurement to its box."""
-    file, word = chart.file, chart.word
-    blocks = [steps([*map(word, file.steps), move, *map(word, file.last_steps)], SIZE)]
+    file, word, wall = chart.file, chart.word, chart.file.wall
+    assert wall
+    blocks = _make_tick_box(chart) if case else []
+    blocks.append(steps([*map(word, file.steps), move, *map(word, file.last_steps)], SIZE))
     if case:
         title = paragraph(_("Example (dashed line)"), SIZE, bold=True, before=2.5)
         blocks.append(together(title, paragraph(_word_example(chart, case), SIZE, before=0)))
-    if file.limits:
-        warnings = bullets([*map(word, file.limits)], SIZE)
+    if limits := (*file.limits, *wall.cautions):
+        warnings = bullets([*map(word, limits)], SIZE)
         blocks += [heading(_("Take care"), _HEADING_SIZE, before=2.5), warnings]
     notes = [*map(word, file.notes)]
     notes += [_("Source: {source}.", source=Phrase(file.source))] if file.source else []
-    return blocks + ([paragraph(Joined(tuple(notes)), SIZE, before=2.5)] if notes else [])
+    blocks += [paragraph(Joined(tuple(notes)), SIZE, before=2.5)] if notes else []
+    if case and wall.helper:
+        blocks.append(paragraph(_("For help, ask: {blank}", blank="_" * 16), SIZE, before=4))
+    return blocks
+
+
+def _make_tick_box(chart: Chart) -> list[Block]:
+    """Make a wall sheet's square to tick, with its words. Return [] if the sheet has none."""
+    if not (chart.file.wall and chart.file.wall.tick):
+        return []
+    return [beside_square(paragraph(chart.word(chart.file.wall.tick), SIZE, bold=True, before=0))]
+
+
+def make_reminder(chart: Chart) -> Block:
+    """Make the words above a wall sheet's line when its steps are on another page. They say so,
+    and repeat any square to tick, and any cautions with the notes, since the page may hang alone."""
+    words: list[Words] = [_("Keep this chart with its other page, which has the steps and limits.")]
+    if chart.file.wall and chart.file.wall.cautions:
+        words += map(chart.word, (*chart.file.notes, *chart.file.wall.cautions))
+    return together(*_make_tick_box(chart), paragraph(Joined(tuple(words)), SIZE))
 
 
 def _word_example(chart: Chart, case: Case) -> Words:
     """Word an example as its measurement and the name of the band that it leads to."""
-    value, shown = case.values[name_banded(chart)], _show_span(chart, *case.given.values())
-    names = [band.name for band in list_bands(chart) if band.ends[0] <= value <= band.ends[1]]
-    return Joined((shown, *names[-1:]), ". ")
+    value, (given,) = case.values[name_banded(chart)], case.given.values()
+    look = chart.looks[chart.relation.knowns[0]]
+    numbers = [[round(look.unit.to(one.unit, given), _count_decimals(one))] for one in look.faces]
+    numbers[0] = [float(write_rounded(look.unit.to(look.faces[0].unit, given)))]
+    bands = [band for band in list_bands(chart) if band.ends[0] <= value <= band.ends[1]]
+    names = [band.name for band in (bands[:1] if bands and bands[0].up_to else bands[-1:])]
+    return Joined((_show_numbers(look.faces, numbers), *names), ". ")

@@ -17,7 +17,7 @@ from nomopages.text.typesetter import Typesetter
 NECK_MM = 6.0
 """The gap before the boxes, in which a range's end slants to the edge of a box taller than it."""
 SIGN_MM = 10.0
-_PEN, _PAD_MM, _PICTURE_MM = 0.7, 1.6, 50.0
+_PEN, _PAD_MM, _PICTURE_MM, _SQUARE_MM = 0.7, 1.6, 50.0, 6.0
 
 
 @dataclass(frozen=True)
@@ -56,6 +56,21 @@ def beside_sign(sign: Sign, *blocks: Block) -> Block:
         marks = draw_sign(sign, width - SIGN_MM / 2 if ts.rtl else SIGN_MM / 2, -height / 2)
         words = text.at(0 if ts.rtl else indent, (text.height - height) / 2)
         return [Laid(height, (Group(tuple(marks), FIGURE), *words), text.before)]
+
+    return lay
+
+
+def beside_square(block: Block) -> Block:
+    """Make a block of text with an empty square before it, for the reader to tick."""
+
+    def lay(width: float, ts: Typesetter) -> list[Laid]:
+        text = pile_up(block(width - _SQUARE_MM - 2.5, ts))
+        left, top = width - _SQUARE_MM - _PEN if ts.rtl else _PEN, -1.0
+        right, bottom = left + _SQUARE_MM, top - _SQUARE_MM
+        corners = (left, top), (right, top), (right, bottom), (left, bottom)
+        square = Group((Line(corners, _PEN, closed=True),), FIGURE)
+        words = text.at(0 if ts.rtl else _SQUARE_MM + 2.5, 0)
+        return [Laid(max(text.height, _SQUARE_MM + 2) + 1, (square, *words), 1.0)]
 
     return lay
 

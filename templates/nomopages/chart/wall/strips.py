@@ -8,10 +8,11 @@ from msgspec.structs import replace
 
 from nomoengine.arrays import Array
 from nomoengine.geometry.plane import Box
+from nomoengine.scales.labels import break_around
 from nomoengine.scales.ticks import Distance, Tick, choose_ticks
 from nomopages.chart.look import LEFT, NUMBER_SIZE, RIGHT, Face, Side
 from nomopages.layout.blocks import paragraph
-from nomopages.scene import Group, Item, Line, Text
+from nomopages.scene import Circle, Group, Item, Line, Text
 from nomopages.text.phrase import Number, Words, _
 from nomopages.text.typesetter import Typesetter
 
@@ -22,7 +23,9 @@ STRIP = "strip"
 _TICKS_MM = (4.5, 3.6, 2.6, 1.8)
 _SPARSENESS = 4
 """How many times farther apart a stick's ticks are than a chart's: a wet line is not sharp."""
-_EDGE_MM = 1.0
+_EDGE_MM, _BADGE_MM = 1.0, 4.0
+_MOST_RISE_MM = 24
+"""How far above their line a mark's words may move to clear a number."""
 
 
 @dataclass(frozen=True)
@@ -48,12 +51,16 @@ class Stick:
         return {side: choose(*pair) for side, pair in self.faces.items()}
 
     def draw_strip(self, place: int, *, is_last: bool) -> Group:
-        """Draw one strip, counted from 0 at the stick's foot, with a numbered tab for the next."""
+        """Draw one strip, counted from 0 at the stick's foot, with its own number in a circle,
+        and a numbered tab for the next."""
         length, foot = self.strip_length, place * self.strip_length
-        taken: list[Box] = []
-        items = [*self._draw_marks(foot, taken), *self._draw_units(taken)]
-        for side in (LEFT, RIGHT):
-            items += self._draw_edge(side, foot, taken)
+        x, y, size = WIDTH_MM / 2, _BADGE_MM + 2 * _EDGE_MM, self.ts.size(NUMBER_SIZE)
+        taken = [Box(x, y, x, y).grow(_BADGE_MM)]
+        number = Text(str(place + 1), (x, y - 0.125 * size), size, "centre", bold=True)
+        # The lengths come first, so that nothing takes the place of one of their numbers.
+        items = [Circle((x, y), _BADGE_MM, 0.4), number, *self._draw_edge(LEFT, foot, taken)]
+        items += [*self._draw_marks(foot, taken), *self._draw_units(taken)]
+        items += self._draw_edge(RIGHT, foot, taken)
         top = length + (0 if is_last else TAB_MM)
         corners = (0, 0), (WIDTH_MM, 0), (WIDTH_MM, top), (0, top)
         items += [Line(corners, 0.3, closed=True), Line(((0, length), (WIDTH_MM, length)), 0.5)]
@@ -73,13 +80,18 @@ class Stick:
             (laid,) = label(WIDTH_MM - 2 * inset, self.ts.in_first_language())
             y, need = height - foot, laid.height + 2 * _EDGE_MM
             if 0 < y < self.strip_length:
-                yield Line(((0, y), (WIDTH_MM, y)), 0.9)
+                gaps = [box.grow(0.6) for box in taken]
+                yield from (Line(piece, 0.9) for piece in break_around((0, y), (WIDTH_MM, y), gaps))
                 taken.append(Box(0, y - 0.5, WIDTH_MM, y + 0.5))
-            bottom = max(y, 0) + _EDGE_MM
-            box = Box(0, bottom, WIDTH_MM, bottom + laid.height)
-            if -need < y <= self.strip_length - need and not any(map(box.overlaps, taken)):
-                yield from laid.at(inset, box.top)
-                taken.append(box)
+            if not -need < y <= self.strip_length - need:
+                continue
+            for rise in range(_MOST_RISE_MM):
+                bottom = max(y, 0) + _EDGE_MM + rise
+                box = Box(0, bottom, WIDTH_MM, bottom + laid.height)
+                if box.top < self.strip_length and not any(map(box.overlaps, taken)):
+                    yield from laid.at(inset, box.top)
+                    taken.append(box)
+                    break
 
     def _draw_units(self, taken: list[Box]) -> Iterator[Item]:
         """Yield each edge's unit, as high on the strip as there is room."""

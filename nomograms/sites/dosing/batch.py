@@ -1,0 +1,187 @@
+"""The sheet for dosing a tank with chlorine each time that it is filled or topped up."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from math import ceil
+
+from nomoengine.units.numerals import write_rounded
+from nomograms.charting.spec.chart_file import ChartFile, MarkEntry
+from nomograms.diagnostics import warn
+from nomograms.sites.dosing.product import (
+    find_most_excess,
+    make_dosing_wall,
+    name_units,
+    word_product,
+    write_product_figures,
+)
+from nomograms.sites.pictures import draw_dosing, draw_spoons
+from nomograms.sites.site import Chlorine, Site, Tank, Vessel
+from nomograms.sites.tank import MOST_BANDS, choose_depth_example, make_depth_scale, write_volume
+from nomograms.sites.writing import FAR, make_band, make_variable, make_wall_chart, write_figure
+from nomopages.text.phrase import Phrase, _
+
+_STEPS = (0.5, 1, 2, 3, 4, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000, 5000)
+"""The spoons, or mL of a mix, by which one box may differ from the next."""
+_FEWEST_SPOONS, _MOST_SPOONS = 2.5, 60
+"""For a full tank: the fewest spoons that half spoons divide finely enough, and the most that are
+easy to count."""
+_BOTTLES_L, _LEAST_MIX_ML = (1, 2, 5, 10, 20), 80
+"""The amounts of a weaker mix that may be made, and the least of it that a full tank may take."""
+_MOST_IN_A_LITRE = {False: 0.05, True: 0.5}
+"""The most product in a litre of a mix, by whether it is a liquid: kg of powder, or litres."""
+_LEAST_TOP_SHARE = 0.04
+"""The least share of a tank's volume for which the box of a full tank stands."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """How a tank's chlorine is measured out: in spoons of the product, or, where a spoon is too
+    coarse, in mL of a mix of `spoons` spoons made up to `litres` with water."""
+
+    chlorine: Chlorine
+    vessel: Vessel
+    spoons: int = 0
+    litres: float = 0
+
+    @property
+    def size(self) -> float:
+        """The g or mL of the product in one spoon, or in one mL of the mix."""
+        return self.chlorine.spoon * (self.spoons / self.litres if self.spoons else 1000)
+
+    @property
+    def full(self) -> float:
+        """The spoons, or mL of the mix, that a whole tankful takes."""
+        return 1000 * self.chlorine.dose * self.vessel.capacity / self.chlorine.strength / self.size
+
+    @property
+    def step(self) -> float:
+        """The spoons, or mL of the mix, between one box and the next."""
+        return next((step for step in _STEPS if self.full / step < MOST_BANDS + 0.5), _STEPS[-1])
+
+    @property
+    def finest(self) -> float:
+        """The spoons, or mL of the mix, to which any amount is rounded."""
+        return 0.5 if self.step <= 1 else 1 if self.step < 10 else 5
+
+
+def choose_measure(chlorine: Chlorine, vessel: Vessel) -> Measure | None:
+    """Choose between spoons and a weaker mix for a tank. If even a mix is too strong to measure,
+    warn and return None."""
+    plain = Measure(chlorine, vessel)
+    suited = f"{write_rounded(plain.full * plain.size / MOST_BANDS, 1)} {name_units(chlorine)[0]}"
+    if plain.full > _MOST_SPOONS:
+        warn("site-spoon-small", spoons=round(plain.full), suited=suited)
+    if plain.full >= _FEWEST_SPOONS:
+        return plain
+    for litres in _BOTTLES_L:
+        mix = Measure(chlorine, vessel, ceil(plain.full), litres)
+        if mix.full >= _LEAST_MIX_ML and mix.size <= _MOST_IN_A_LITRE[chlorine.is_liquid]:
+            return mix
+    warn("site-spoon-large", suited=suited)
+    return None
+
+
+def make_batch_chart(site: Site, tank: Tank, measure: Measure, *, has_rival: bool) -> ChartFile:
+    """Make the chart that doses only the water that is let in, with no subtraction. In an upright
+    tank the reader measures the rise in level. Any other is always filled to the top, so the
+    depth before filling tells what is let in. `has_rival` is whether a drip has a sheet too."""
+    chlorine, vessel, full = measure.chlorine, measure.vessel, measure.full
+    spans = _list_amounts(measure)
+    _count, least, most = spans[len(spans) // 2]
+    share = (least + min(most, full)) / 2 / full
+    helpers, volume = write_volume(vessel, "h")
+    steps, first_time = _word_filling(is_upright=vessel.is_upright)
+    figures = write_product_figures(chlorine)
+    stirring = _("Stir the chlorine into a bucket of water. Stir that into the tank.")
+    if measure.spoons:
+        stirring = _("Measure the mix in a measuring cup. Stir it into the tank.")
+        steps.insert(
+            0,
+            _(
+                "Make the mix in a bottle, afresh every week. Spoons of chlorine: {spoons}. "
+                "Add water up to {bottle}."
+            ),
+        )
+        figures["spoons"] = (str(measure.spoons),) * 2
+        figures["bottle"] = write_figure(measure.litres, "L")
+    return make_wall_chart(
+        _("Chlorine for a tankful"),
+        make_dosing_wall(site, tank, has_rival=has_rival),
+        choose_depth_example(vessel, (share if vessel.is_upright else 1 - share) * vessel.capacity),
+        formula=[*helpers, f"m = {chlorine.dose / chlorine.strength:.9g} * {volume}"],
+        answer="m",
+        variables={
+            "h": make_depth_scale(
+                site, vessel, _("New water") if vessel.is_upright else _("Old water")
+            ),
+            "m": make_variable(
+                _("Chlorine") if vessel.is_upright else _("Dosed before"),
+                (0, full * measure.size),
+                name_units(chlorine),
+                site.edition,
+                _make_bands(measure, spans),
+                is_capped=vessel.shape == "lying",
+            ),
+        },
+        steps=steps,
+        last_steps=[
+            stirring,
+            _("Wait 30 minutes. Test the water before you open the outlet."),
+            _("Keep the inlet shut. When the tank is low, do these steps again."),
+        ],
+        limits=[first_time],
+        notes=[word_product(chlorine)],
+        sketch=draw_dosing(is_upright=vessel.is_upright),
+        figures=figures,
+    )
+
+
+def _word_filling(*, is_upright: bool) -> tuple[list[Phrase], Phrase]:
+    """Word the steps that fill a tank and give the reader's number, and what to do instead if the
+    water that was in it never had chlorine."""
+    if is_upright:
+        return [
+            _("Shut the outlet. Dip the stick. Tie a thread where the wet part ends."),
+            _(
+                "Open the inlet to fill, then shut it. Dip again. With a tape measure, measure "
+                "only the wet part above the thread."
+            ),
+        ], _("First time? Measure all the wet part.")
+    return [
+        _("Shut the outlet. Dip the stick. The depth before filling is your number."),
+        _("Open the inlet until the tank is quite full, then shut it. Dose only a full tank."),
+    ], _("First time? Your number is 0.")
+
+
+def _list_amounts(measure: Measure) -> list[tuple[float, float, float]]:
+    """List the round counts of spoons, or of mL of a mix, from none up to a full tank's. Each comes
+    with the least and the greatest exact count for which it stands."""
+    full, step, finest = measure.full, measure.step, measure.finest
+    excess, top = find_most_excess(measure.chlorine), finest * round(full / finest)
+    while top / excess > (1 - _LEAST_TOP_SHARE) * full:
+        top -= finest
+    counts = [step * place for place in range(ceil(top / step - 0.75))] + [top]
+    starts = [max((below + count) / 2, count / excess) for below, count in pairwise(counts)]
+    return list(zip(counts, [0, *starts], [*starts, FAR], strict=True))
+
+
+def _make_bands(measure: Measure, spans: list[tuple[float, float, float]]) -> list[MarkEntry]:
+    """Make a band for each count in `spans`, on a scale of the product for the measured depth. If
+    that is the depth before filling, the counts are for the rest of the tank, and so run down."""
+    unit, is_upright, bands = name_units(measure.chlorine)[0], measure.vessel.is_upright, []
+    for count, least, most in spans:
+        if not is_upright:
+            least, most = max(0, measure.full - most), measure.full - least if least else FAR
+        name = _("{count} mL of the mix") if measure.spoons else _("Spoons: {count}")
+        is_drawn = not measure.spoons and spans[-1][0] <= MOST_BANDS
+        bands.append(
+            make_band(
+                name if count else _("Add none. Test the water"),
+                (least * measure.size, most * measure.size),
+                unit,
+                count=count,
+                sketch=draw_spoons(count) if is_drawn else "",
+                up_to=not is_upright,
+            )
+        )
+    return bands if is_upright else bands[::-1]

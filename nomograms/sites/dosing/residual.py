@@ -1,0 +1,101 @@
+"""The sheet for testing the chlorine that is left in a tank's water, and acting on the result."""
+
+from math import ceil
+
+from nomograms.charting.spec.chart_file import ChartFile, WallEntry
+from nomograms.sites.chlorine import HIGH_RESIDUAL, LEAST_RESIDUAL, MOST_CHLORINE
+from nomograms.sites.dosing.batch import Measure
+from nomograms.sites.pictures import draw_test
+from nomograms.sites.site import Site, Tank
+from nomograms.sites.tank import name_place, round_depth
+from nomograms.sites.writing import FAR, make_band, make_variable, make_wall_chart, write_figure
+from nomopages.text.phrase import _
+
+_IF_LOW = {
+    ("spoons", False): _(
+        "Over {shallow} deep? Add spoons: {count}. If not, fill and dose first. Then test again."
+    ),
+    ("mix", False): _(
+        "Over {shallow} deep? Add {count} mL of the mix. If not, fill and dose first. Then test "
+        "again."
+    ),
+    ("", True): _("Set the drip one box higher. Boil drinking water. Test again tomorrow."),
+    ("spoons", True): _(
+        "With a drip: set it one box higher. With no drip: over {shallow} deep, add spoons: "
+        "{count}. If not so deep, fill and dose first. Then test again."
+    ),
+    ("mix", True): _(
+        "With a drip: set it one box higher. With no drip: over {shallow} deep, add {count} mL of "
+        "the mix. If not so deep, fill and dose first. Then test again."
+    ),
+}
+"""What to do about too little chlorine, by how a tankful is dosed ("" if it is not), and by
+whether there is a sheet for a drip."""
+
+
+def _choose_extra(site: Site, measure: Measure) -> tuple[float, float]:
+    """Return the spoons, or mL of a mix, to add after a low test, and the least depth in metres at
+    which to add them. They give a full tank about the least that it should have, and cannot make
+    water of that depth strong."""
+    each = 1000 * measure.chlorine.dose / measure.full  # mg/L in a full tank.
+    count = measure.finest * max(1, round(LEAST_RESIDUAL / each / measure.finest))
+    volume = measure.vessel.capacity * count * each / (HIGH_RESIDUAL - LEAST_RESIDUAL)
+    return count, round_depth(site, measure.vessel.find_depth(volume), ceil)
+
+
+def make_test_chart(
+    site: Site, tank: Tank, measure: Measure | None, *, has_drip: bool
+) -> ChartFile:
+    """Make the chart of a test's result. `measure` is None if no sheet doses by the tankful."""
+    figures, extra, way = {"tap": write_figure(0.2, "mg/L")}, None, ""
+    if measure:
+        extra, depth = _choose_extra(site, measure)
+        figures["shallow"] = write_figure(100 * depth, "cm", "in")
+        way = "mix" if measure.spoons else "spoons"
+    low, good = _IF_LOW[way, has_drip], _("Open the outlet.")
+    high = _("Open the outlet. Next time, use a little less.")
+    stop = _("Stop any drip. Drain some water, and let in fresh. Test again.")
+    bands = [
+        make_band(
+            _("Too low: do not drink yet"), (0, LEAST_RESIDUAL), "mg/L", "danger", low, extra
+        ),
+        make_band(_("Good"), (LEAST_RESIDUAL, HIGH_RESIDUAL), "mg/L", "good", good, up_to=True),
+        make_band(_("Strong, but safe"), (HIGH_RESIDUAL, MOST_CHLORINE), "mg/L", "care", high),
+        # A card's darkest colour stands for that much or more, so the limit itself is too high.
+        make_band(_("Too high: do not drink"), (MOST_CHLORINE, FAR), "mg/L", "danger", stop),
+    ]
+    return make_wall_chart(
+        _("Test the chlorine"),
+        WallEntry(place=name_place(site, tank), helper=True),
+        {"c": write_figure(1, "mg/L")},
+        variables={
+            "c": make_variable(_("Free chlorine"), (0.1, 10), ("mg/L",), site.edition, bands)
+        },
+        steps=[
+            _(
+                "Wait 30 minutes after adding chlorine. Fill the test tube with water from the "
+                "tank."
+            ),
+            _("Add a DPD 1 test tablet. Match the colour on the card. No colour is 0."),
+        ],
+        last_steps=[
+            _(
+                "Test the farthest tap too, without the boxes. There, {tap} is enough. If it has "
+                "less, use a little more next time."
+            )
+        ],
+        limits=[
+            _(
+                "Still too low after two tries? The chlorine may be old. Boil drinking water, and "
+                "get help."
+            ),
+            _(
+                "No colour but a strong smell? There may be far too much. Add no more, and get "
+                "help."
+            ),
+            _("Chlorine fails in muddy water. Let it settle first, or boil it."),
+        ],
+        source=_("WHO, for the limits"),
+        sketch=draw_test(),
+        figures=figures,
+    )
