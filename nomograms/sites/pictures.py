@@ -193,7 +193,7 @@ def draw_spoons(count: float) -> str:
     spoons = []
     for place in range(ceil(count) if count <= _MOST_DRAWN else 0):
 
-        def put(*points: tuple[float, float], left: float = 5 + 13 * place) -> str:
+        def put(*points: tuple[float, float], left: float = 5 + 11.8 * place) -> str:
             """Write points given along a spoon and across it as points on the slant."""
             return " ".join(
                 f"{left + 0.6 * along + 0.8 * across:.1f},{5 + 0.8 * along - 0.6 * across:.1f}"

@@ -8,6 +8,7 @@ from nomoengine.units.numerals import write_rounded
 from nomograms.charting.spec.chart_file import ChartFile, MarkEntry
 from nomograms.diagnostics import warn
 from nomograms.sites.dosing.product import (
+    SPOON_ERROR,
     find_most_excess,
     make_dosing_wall,
     name_units,
@@ -20,7 +21,7 @@ from nomograms.sites.tank import MOST_BANDS, choose_depth_example, make_depth_sc
 from nomograms.sites.writing import FAR, make_band, make_variable, make_wall_chart, write_figure
 from nomopages.text.phrase import Phrase, _
 
-_STEPS = (0.5, 1, 2, 3, 4, 5, 10, 20, 25, 50, 100, 200, 500, 1000, 2000, 5000)
+_STEPS = (0.5, 1, 2, 3, 4, 5, 10, 15, 20, 25, 50, 100, 150, 200, 300, 500, 1000, 2000, 5000)
 """The spoons, or mL of a mix, by which one box may differ from the next."""
 _FEWEST_SPOONS, _MOST_SPOONS = 2.5, 60
 """For a full tank: the fewest spoons that half spoons divide finely enough, and the most that are
@@ -61,7 +62,7 @@ class Measure:
     @property
     def finest(self) -> float:
         """The spoons, or mL of the mix, to which any amount is rounded."""
-        return 0.5 if self.step <= 1 else 1 if self.step < 10 else 5
+        return 0.5 if self.step <= 1 else 1 if self.step < 10 else 5 if self.step < 100 else 50
 
 
 def choose_measure(chlorine: Chlorine, vessel: Vessel) -> Measure | None:
@@ -127,7 +128,7 @@ def make_batch_chart(site: Site, tank: Tank, measure: Measure, *, has_rival: boo
         last_steps=[
             stirring,
             _("Wait 30 minutes. Test the water before you open the outlet."),
-            _("Keep the inlet shut. When the tank is low, do these steps again."),
+            _("Keep the inlet shut. When the water is low, do these steps again."),
         ],
         limits=[first_time],
         notes=[word_product(chlorine)],
@@ -157,7 +158,9 @@ def _list_amounts(measure: Measure) -> list[tuple[float, float, float]]:
     """List the round counts of spoons, or of mL of a mix, from none up to a full tank's. Each comes
     with the least and the greatest exact count for which it stands."""
     full, step, finest = measure.full, measure.step, measure.finest
-    excess, top = find_most_excess(measure.chlorine), finest * round(full / finest)
+    excess, top = find_most_excess(measure.chlorine), step * round(full / step)
+    if abs(top / full - 1) > SPOON_ERROR:
+        top = finest * round(full / finest)
     while top / excess > (1 - _LEAST_TOP_SHARE) * full:
         top -= finest
     counts = [step * place for place in range(ceil(top / step - 0.75))] + [top]

@@ -129,7 +129,7 @@ def test_the_depths_in_each_box_hold_its_hours_of_water(shape):
     boxes = re.findall(r"(\d+)–\d+ cm Hours of water: (\d+)", text)
     assert len(boxes) >= 4 and re.search(r"\b0–\d+ cm Nearly empty", text)
     for cm, hours in boxes:
-        assert litres(int(cm) - 0.5) <= int(hours) * 420 * 45 / 24 <= litres(int(cm) + 0.5)
+        assert litres(int(cm) - 1) < int(hours) * 420 * 45 / 24 <= litres(int(cm))
 
 
 @pytest.mark.parametrize("shape", ["round", "lying"])
@@ -171,7 +171,7 @@ def test_the_springs_bands_follow_the_rules_and_sphere():
     ]
     assert (bands[0][2], bands[-1][1]) == (15, 60)
     text = text_of(make(path, rules="rules.toml"))[0]
-    assert "Under 69 s (1:09) Enough" in text and "Over 274 s (4:34) Get help" in text
+    assert "68 s (1:08) or less Enough" in text and "275 s (4:35) or more Get help" in text
     assert "Sphere" in text and "Water Board" in text
 
 
@@ -187,7 +187,7 @@ def test_no_box_of_spoons_or_drips_gives_a_harmful_or_a_useless_dose(dose):
         given.append((millilitres / minutes, *ends))
     assert len(given) > 9
     for amount, least, most in given:
-        assert dose * amount / least <= min(5, dose * 4 / 3) + 1e-4
+        assert dose * amount / least <= min(5 * 1.05, dose * 4 / 3) + 1e-4  # 5%: a spoon's error.
         assert amount / most >= (0.66 if dose == 2 else 0.5) - 1e-4
 
 
@@ -212,6 +212,7 @@ def test_nothing_about_chlorine_is_guessed(key):
         ("strength", "650 %", "mean '65 %'"),
         ("strength", 65, "mean '65 %'"),
         ("strength", 0.65, "mean '65 %'"),
+        ("strength", "6.5 %", "give its spoon in mL"),
         ("strength", "12°", "not in degrees"),
         ("dose", "20 mg/L", "mean '2 mg/L'"),
         ("dose", "2 g/L", "mean '2 mg/L'"),
@@ -347,9 +348,13 @@ def test_any_village_gets_sheets_that_read_true_and_pass_check(seed):
     assert read(charts["tank-level"], ("m", "L"), h=0.6 * deep) == near(litres)
     product = read(charts["chlorine-batch"], ("m", spoon.split()[1]), h=0.6 * deep)
     assert product == near(dose * litres / strength / 10)
-    assert read(charts["chlorine-drip"], ("s", "mL/min"), t=seconds) == near(
-        6 * dose * bucket / seconds
-    )
+    if "chlorine-drip" in charts:
+        text = " ".join(text_of(make(path, sheet="chlorine-drip"))).replace("\u202f", "")
+        amount, unit = re.search(r"(?:Stir|Mix) ([\d.]+) (level|L|mL)", text).groups()
+        grams = float(amount) * {"level": float(spoon.split()[0]), "L": 1000, "mL": 1}[unit]
+        per_cent = grams * strength / 1000 / min(bucket, 20)
+        drip = read(charts["chlorine-drip"], ("s", "mL/min"), t=seconds)
+        assert drip == pytest.approx(6 * dose * bucket / seconds / per_cent, rel=0.05)
     with ignoring_warnings():
         assert nomograms.check(path, units=units).faults == ()
 
@@ -362,3 +367,120 @@ def test_each_sheet_survives_three_copies(place, copier):
     copy = Copy(make(HILLS / "site.toml").to_bytes(), place, copier)
     assert copy.measure_numbers() >= 0.92
     assert copy.measure_strokes() >= 0.9
+
+
+def list_boxes(path, sheet, name, **options):
+    """The first and last measurement in each box whose name matches `name`, and what that gives.
+    An open end is None."""
+    text = text_of(make(path, sheet=sheet, **options))[0]
+    found = re.findall(
+        rf"([\d.]+)(?:–([\d.]+))? (?:cm|s|mg/L)(?: \([\d:–]+\))?(?: or (more|less))? {name}", text
+    )
+    return [
+        (None if way == "less" else float(a), None if way == "more" else float(b or a), said)
+        for a, b, way, said in found
+    ]
+
+
+def look_up(boxes, value):
+    (said,) = [said for a, b, said in boxes if (a or 0) <= value <= (value if b is None else b)]
+    return said
+
+
+def count_spoons(said):
+    return float(said.replace("½", ".5")) if said else 0
+
+
+SPOONS = r"(?:Spoons: ([\d½]+)|Add none)"
+
+
+@pytest.mark.parametrize(
+    ("sheet", "name", "values", "edges"),
+    [
+        ("spring-check", "(Enough|Ration|Get help)", range(30, 500), {91: "Enough", 92: "Ration"}),
+        ("tank-level", r"(?:Hours of water: (\d+)|Nearly)", range(201), {130: "12", 131: "15"}),
+        ("chlorine-batch", SPOONS, range(201), {20: "½", 200: "4"}),
+        ("chlorine-drip", r"(\d+) mL in 10", range(50, 300), {80: "30"}),
+        ("leak-check", "(Little|A leak|A big)", range(41), {6: "Little", 7: "A leak", 21: "A big"}),
+        (
+            "chlorine-test",
+            "(Too low|Good|Strong|Too high)",
+            [tenths / 10 for tenths in range(100)],
+            {0: "Too low", 0.4: "Too low", 0.5: "Good", 2: "Good", 3: "Strong", 5: "Too high"},
+        ),
+    ],
+)
+def test_each_measurement_stands_in_exactly_one_box(sheet, name, values, edges):
+    boxes = list_boxes(write_site(), sheet, name)
+    found = {value: look_up(boxes, value) for value in values}
+    assert {value: found[value] for value in edges} == edges
+
+
+def test_a_lying_tank_is_dosed_for_the_water_that_fills_it():
+    path = write_site(VILLAGE.replace(ROUND, TANKS["lying"][0]), spoon="5 g")
+    boxes = list_boxes(path, "chlorine-batch", SPOONS)
+    for cm in range(181):
+        needed = 0.002 * (lying_litres(180) - lying_litres(cm)) / 0.65 / 5
+        given = count_spoons(look_up(boxes, cm))
+        # The boxes are a spoon apart, and rounding up may add only a third.
+        assert needed - 0.75 <= given <= min(needed + 0.5, needed * 4 / 3) + 1e-3
+
+
+def test_a_full_tank_gets_its_whole_dose_of_five():
+    boxes = list_boxes(write_site(dose="5 mg/L"), "chlorine-batch", SPOONS)
+    assert look_up(boxes, 200) == "10"  # 18,158 L need 140 g.
+
+
+def test_a_tank_too_small_for_its_spoon_is_dosed_from_a_mix():
+    path = write_site(diameter="1 m", depth="1.2 m")
+    text = " ".join(text_of(make(path, sheet="chlorine-batch")))
+    assert "Spoons of chlorine: 1. Add water up to 1 L" in text
+    boxes = list_boxes(path, "chlorine-batch", r"(\d+) mL of")
+    assert look_up(boxes, 120) == "200"  # 942 L need 2.9 g, and a mL holds 14 mg.
+
+
+@pytest.mark.parametrize("dose", [1.5, 2, 5])
+def test_what_is_added_after_a_low_test_cannot_make_the_water_strong(dose):
+    path = write_site(VILLAGE + 'method = "batch"', dose=f"{dose} mg/L")
+    text = " ".join(text_of(make(path, sheet="chlorine-test")))
+    cm, spoons = re.search(r"Over (\d+) cm deep\? Add spoons: ([\d½]+)", text).groups()
+    added = count_spoons(spoons) * 14_000 * 0.65
+    assert added / TANKS["round"][1](int(cm)) <= 1.5 and added / 18_158 >= 0.4
+
+
+@pytest.mark.parametrize("method", ["batch", "drip", ""])
+def test_a_village_uses_one_way_of_dosing(method):
+    path = write_site(VILLAGE + f'method = "{method}"')
+    text = " ".join(text_of(make(path)))
+    assert ("for a tankful" in text, "by drip" in text) == (method != "drip", method != "batch")
+    assert text.count("Tick if you use") == (0 if method else 2)
+
+
+def test_a_small_village_gets_a_drip_that_can_be_caught_and_is_soon_used():
+    path = write_site(people=40, use="25 L/day", bucket="10 L", strength="5 %", spoon="15 mL")
+    text = " ".join(text_of(make(path, sheet="chlorine-drip")))
+    assert "Mix 200 mL of bleach" in text and "to make 10 L" in text  # 10 g: five days at 2 g.
+    assert look_up(list_boxes(path, "chlorine-drip", r"(\d+) mL in 10"), 864) == "15"
+    with pytest.warns(nomograms.ChartWarning, match="too slow to set"):
+        sheets = nomograms.site(write_site(Path(path).read_text() + 'stock = "1 %"'))
+    assert "by drip" not in " ".join(text_of(sheets))
+
+
+@pytest.mark.parametrize(("bucket", "use"), [("5 gal", 57), ("10 L", 25), ("200 L", 45)])
+def test_no_ration_is_under_the_least_or_a_sharp_cut(bucket, use):
+    path = write_site(bucket=bucket, use=f"{use} L/day")
+    bands = list_bands(charts_of(path, sheet="spring-check")["spring-check"])
+    assert all(15 <= low and high / low < 1.55 for _name, low, high in bands[1:-1])
+    litres = {"5 gal": 18.93, "10 L": 10, "200 L": 20}[bucket]
+    text = " ".join(text_of(make(path, sheet="spring-check")))
+    counts = re.findall(r"each person: (\d*)([¼½¾]?)", text)
+    parts = {"": 0, "¼": 0.25, "½": 0.5, "¾": 0.75}
+    assert min((int(whole or 0) + parts[part]) * litres for whole, part in counts) >= 15
+
+
+@pytest.mark.parametrize("paper", ["letter", "a5"])
+def test_each_page_with_a_dose_names_the_product_and_its_danger(paper):
+    pages = text_of(make(write_site(), paper=paper))
+    dosing = [page for page in pages if "Spoons: 3" in page or "60 mL in 10" in page]
+    assert len(dosing) == 2
+    assert all(said in page for page in dosing for said in ("65%", "14 g", "gloves", "only one"))

@@ -106,7 +106,8 @@ def list_bands(chart: Chart) -> list[Band]:
             found.append((ends, mark, entry))
     found.sort(key=lambda one: one[0])
     look, spans = chart.looks[chart.relation.knowns[0]], _list_spans(chart, [x[1] for x in found])
-    by_face = [_round_spans(spans, look.unit, face) for face in look.faces]
+    pairs = _round_spans(spans, look.unit, look.faces[0])
+    numbers = [_convert_numbers(pair, look.faces) for pair in pairs]
     return [
         Band(
             mark.name,
@@ -120,7 +121,7 @@ def list_bands(chart: Chart) -> list[Band]:
             (low.is_open, high.is_open),
             mark.up_to,
         )
-        for (ends, mark, entry), (low, high), *printed in zip(found, spans, *by_face, strict=True)
+        for (ends, mark, entry), (low, high), printed in zip(found, spans, numbers, strict=True)
     ]
 
 
@@ -197,7 +198,7 @@ def _list_spans(chart: Chart, marks: Sequence[NamedMark]) -> list[list[_End]]:
 def _round_spans(spans: Sequence[Sequence[_End]], unit: Unit, face: Face) -> list[list[float]]:
     """Return the first and the last round number within each span of measurements, converted from
     `unit` to that of `face`. They have as few decimals as leave a number in every span."""
-    fewest = _count_decimals(face)
+    fewest = max(0, ceil(log10(_WHOLE_FROM / max(face.high, -face.low))))
     for decimals in range(fewest, fewest + 4):
         pairs, parts = [], 10**decimals
         for low, high in spans:
@@ -210,9 +211,12 @@ def _round_spans(spans: Sequence[Sequence[_End]], unit: Unit, face: Face) -> lis
     return pairs
 
 
-def _count_decimals(face: Face) -> int:
-    """Return the decimals to which a measurement is read: more for a scale of small numbers."""
-    return max(0, ceil(log10(_WHOLE_FROM / max(face.high, -face.low))))
+def _convert_numbers(numbers: list[float], faces: Sequence[Face]) -> list[list[float]]:
+    """Return `numbers`, which are in the first printed unit, and then their conversion to each
+    other printed unit."""
+    main, *others = (face.unit for face in faces)
+    converted = ([float(write_rounded(main.to(unit, one))) for one in numbers] for unit in others)
+    return [numbers, *converted]
 
 
 def _show_numbers(faces: Sequence[Face], numbers: Sequence[Sequence[float]]) -> Words:
@@ -274,7 +278,7 @@ def _make_tick_box(chart: Chart) -> list[Block]:
 
 def make_reminder(chart: Chart) -> Block:
     """Make the words above a wall sheet's line when its steps are on another page. They say so,
-    and repeat any square to tick, and any cautions with the notes, since the page may hang alone."""
+    and repeat any square to tick, and any cautions with the notes, as the page may hang alone."""
     words: list[Words] = [_("Keep this chart with its other page, which has the steps and limits.")]
     if chart.file.wall and chart.file.wall.cautions:
         words += map(chart.word, (*chart.file.notes, *chart.file.wall.cautions))
@@ -285,8 +289,8 @@ def _word_example(chart: Chart, case: Case) -> Words:
     """Word an example as its measurement and the name of the band that it leads to."""
     value, (given,) = case.values[name_banded(chart)], case.given.values()
     look = chart.looks[chart.relation.knowns[0]]
-    numbers = [[round(look.unit.to(one.unit, given), _count_decimals(one))] for one in look.faces]
-    numbers[0] = [float(write_rounded(look.unit.to(look.faces[0].unit, given)))]
+    shown = float(write_rounded(look.unit.to(look.faces[0].unit, given)))
+    numbers = _convert_numbers([shown], look.faces)
     bands = [band for band in list_bands(chart) if band.ends[0] <= value <= band.ends[1]]
     names = [band.name for band in (bands[:1] if bands and bands[0].up_to else bands[-1:])]
     return Joined((_show_numbers(look.faces, numbers), *names), ". ")
