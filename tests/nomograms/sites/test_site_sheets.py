@@ -470,7 +470,7 @@ def test_a_small_village_gets_a_drip_that_can_be_caught_and_is_soon_used():
 def test_no_ration_is_under_the_least_or_a_sharp_cut(bucket, use):
     path = write_site(bucket=bucket, use=f"{use} L/day")
     bands = list_bands(charts_of(path, sheet="spring-check")["spring-check"])
-    assert all(15 <= low and high / low < 1.55 for _name, low, high in bands[1:-1])
+    assert all(low >= 15 and high / low < 1.55 for _name, low, high in bands[1:-1])
     litres = {"5 gal": 18.93, "10 L": 10, "200 L": 20}[bucket]
     text = " ".join(text_of(make(path, sheet="spring-check")))
     counts = re.findall(r"each person: (\d*)([¼½¾]?)", text)
