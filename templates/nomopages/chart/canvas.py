@@ -22,6 +22,8 @@ from nomopages.text.typesetter import Typesetter
 # Under the scales, for their lowest numbers; and between a scale and its heading.
 _FOOT_MM, NECK_MM = 2.5, 2.6
 _USUAL_HEADING_MM = 20
+_LARGE_TYPE, _LIFT_MM = 1.75, 2.0
+"""The enlargement of type past which headings need more room, and how much more."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +52,9 @@ class Canvas:
 
     @property
     def heading_height(self) -> float:
-        return max(heading.laid.height for heading in self._headings) + NECK_MM
+        # In very large type, a scale's top number reaches past the usual gap under its heading.
+        lift = _LIFT_MM if self.ts.scale > _LARGE_TYPE else 0.0
+        return max(heading.laid.height for heading in self._headings) + NECK_MM + lift
 
     def measure_space(self, length: float) -> Space:
         """Return the area in which the engine may place scales, and the width that each scale's

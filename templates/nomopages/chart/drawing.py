@@ -228,6 +228,8 @@ class _Drafter:
             if self._is_nearest(part, x - heading.left, y + lift)
         )
         bare_side_first = sorted((LEFT, RIGHT), key=lambda side: side in part.faces)
+        if part.shared_with:  # On the far side, it would name the other variable's numbers.
+            bare_side_first = list(part.faces)
         beside = (
             (x, y)
             for x, y in self._list_spots_beside(part, heading, bare_side_first)

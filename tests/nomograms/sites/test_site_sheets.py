@@ -327,6 +327,11 @@ def test_every_edition_passes_check_in_type_of_12_points(edition):
 
 
 @pytest.mark.slow
+def test_two_languages_in_large_print_pass_check():
+    assert nomograms.check(HILLS / "site.toml", lang="hi+sw", large_print=True).faults == ()
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_any_village_gets_sheets_that_read_true_and_pass_check(seed):
     choose = random.Random(seed).choice

@@ -54,6 +54,8 @@ first and third are multiplied by the type's enlargement."""
 _LEAST_BOXES_MM, _LEAST_TIMED_MM = 21.0, 110.0
 """A log's narrowest boxes, and the least width, before type is enlarged, at which it has room to
 give seconds as minutes and seconds too."""
+_LONGEST_CLOCK_S = 3599
+"""The longest time that a stopwatch shows in minutes and seconds alone."""
 
 
 def name_place(chart: Chart) -> Words:
@@ -167,7 +169,7 @@ def _write_clock_times(
     return [
         Text(write_minutes(seconds), (left + 1.5, y - 0.125 * size), size, "left")
         for seconds, y in levels
-        if seconds == round(seconds)
+        if seconds == round(seconds) <= _LONGEST_CLOCK_S
     ]
 
 

@@ -73,7 +73,8 @@ def _list_shifts(parts: Sequence[Part], breadth: float) -> list[float]:
     Several copies all move away from the side that has marks with pictures, to leave those room."""
     count = max(len(part.look.faces) for part in parts)
     left, right = (
-        any(mark.picture for lane in part.look.lanes for mark in lane.marks) for part in parts[:2]
+        any(mark.picture for lane in part.look.lanes if not lane.is_boxed for mark in lane.marks)
+        for part in parts[:2]
     )
     leans = np.linspace(*_PICTURE_LEANS, count)[:: 1 if left else -1] * (left - right) * (count > 1)
     return [
