@@ -12,11 +12,13 @@ from nomopages.text.typesetter import Typesetter
 
 def find_break_faults(pages: Sequence[Page], ts: Typesetter) -> Iterator[tuple[int, Finding]]:
     """Yield (page number, fault) for each page that is untitled, is nearly empty but not the
-    last, or has a table's first or last row on its own. Bare pages, such as covers, are skipped."""
+    last, or has a table's first or last row on its own. Bare pages, such as covers, are skipped.
+    A page before a blank one counts as a last page: it is cut up, so nothing else may share it."""
     for number, page in enumerate(pages, 1):
         if page.is_bare:
             continue
-        if number < len(pages) and (fill := measure_fill(page, ts)) < LEAST_FILL:
+        is_last = number == len(pages) or pages[number].is_bare
+        if not is_last and (fill := measure_fill(page, ts)) < LEAST_FILL:
             yield number, Finding("page-nearly-empty", share=fill)
         if not any(find_groups(page.items, [TITLE])):
             yield number, Finding("page-untitled")

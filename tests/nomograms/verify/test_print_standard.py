@@ -114,7 +114,10 @@ def test_on_full_size_paper_a_charts_page_can_be_used_alone(options):
         assert all(
             part in page for part in ("What to do", "Example", "When it holds", "Reading error")
         ), key
-        assert "Formula" in " ".join(guide) and "Source:" not in page, key
+        if key == "pipe-wheel":  # It has no guide: its source lies under its top disc.
+            assert "Source:" in page
+        else:
+            assert "Formula" in " ".join(guide) and "Source:" not in page, key
 
 
 def test_metric_on_a4_is_held_to_the_finer_reading_error(monkeypatch):

@@ -33,6 +33,11 @@ def test_a_nearly_empty_page_is_a_fault_unless_it_is_the_last():
     assert list_codes([*flow_rows(3), *flow_rows(3)]) == ["page-nearly-empty"]
 
 
+def test_a_page_to_cut_up_with_a_blank_back_may_be_nearly_empty():
+    blank = Page(A4.size, (), is_bare=True)
+    assert list_codes([*flow_rows(3), blank, *flow_rows(20)]) == []
+
+
 def test_a_page_without_its_title_is_a_fault():
     (page,) = flow_rows(20)
     assert list_codes([Page(page.size, page.items[1:])]) == ["page-untitled"]
