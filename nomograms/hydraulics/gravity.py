@@ -8,6 +8,8 @@ from nomograms.hydraulics.water import GRAVITY
 
 LEAST_TAP_HEAD = 5.0
 """The least head at which a tap and its fittings pass their usual flow. A rule of thumb."""
+FLOAT_VALVE_HEAD = 3.0
+"""The head, in metres, that an inlet's orifice leaves for the float valve. A rule of thumb."""
 LEAST_SPARE_HEAD = 2.0
 """The least surplus head, in metres, that is worth using up with an orifice plate or a valve."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01
@@ -83,6 +85,11 @@ def list_drawdowns(shortfalls: Iterable[float]) -> list[float]:
     return drawn[1:]
 
 
+def find_inflow_times(hours: float) -> tuple[float, float]:
+    """Return the hours of the clock at which a tank's daily inflow is taken to start and stop."""
+    return 12 - hours / 2, 12 + hours / 2
+
+
 def find_storage(inflow: float, hours: float, pattern: Iterable[Period]) -> float:
     """The volume that a tank needs, as a share of daily water use, given its hourly `pattern`.
 
@@ -95,7 +102,7 @@ def find_storage(inflow: float, hours: float, pattern: Iterable[Period]) -> floa
     for period in pattern:
         for hour in range(period.first, period.first + period.hours):
             uses[hour % 24] = period.share / period.hours
-    start, end = 12 - hours / 2, 12 + hours / 2
+    start, end = find_inflow_times(hours)
     running = (max(0.0, min(hour + 1, end) - max(hour, start)) for hour in range(24))
     shortfalls = [use - inflow * share / 24 for use, share in zip(uses, running, strict=True)]
     return max(list_drawdowns(2 * shortfalls))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nomograms.charting.spec.chart_file import ChartFile
 from nomograms.diagnostics import note
-from nomograms.sites.dosing.batch import choose_measure, make_batch_chart
+from nomograms.sites.dosing.batch import choose_measure, make_batch_chart, warn_of_slow_filling
 from nomograms.sites.dosing.drip import choose_mix, make_drip_chart
 from nomograms.sites.dosing.residual import make_test_chart
 from nomograms.sites.site import Site, Tank
@@ -38,13 +38,15 @@ def list_site_charts(site: Site) -> list[SiteChart]:
 
 
 def _list_for_tank(site: Site, tank: Tank) -> Iterator[tuple[str, ChartFile]]:
-    vessel, chlorine = tank.vessel, site.chlorine
+    vessel, chlorine, measure, mix = tank.vessel, site.chlorine, None, None
     if vessel:
         yield "tank-level", make_level_chart(site, tank, vessel)
     if chlorine and not tank.fed_by:  # Water from another tank has its chlorine already.
         has_batch = "batch" in chlorine.methods
         measure = choose_measure(chlorine, vessel) if vessel and has_batch else None
         mix = choose_mix(site, tank, chlorine) if "drip" in chlorine.methods else None
+        if measure and "drip" not in chlorine.methods:
+            warn_of_slow_filling(site, tank)
         if measure:
             yield "chlorine-batch", make_batch_chart(site, tank, measure, has_rival=bool(mix))
         if mix:
@@ -52,4 +54,5 @@ def _list_for_tank(site: Site, tank: Tank) -> Iterator[tuple[str, ChartFile]]:
         if measure or mix:
             yield "chlorine-test", make_test_chart(site, tank, measure, has_drip=bool(mix))
     if vessel:
-        yield "leak-check", make_leak_chart(site, tank, vessel)
+        leaks = make_leak_chart(site, tank, vessel, has_batch=bool(measure), has_drip=bool(mix))
+        yield "leak-check", leaks

@@ -95,3 +95,9 @@ class Site:
     def use(self) -> float:
         """One person's use of water, as a steady flow."""
         return self.edition.rules.use
+
+    def find_inflows(self, tank: Tank) -> tuple[float, float]:
+        """Return the flow into a tank that its people need, and the flow that is usual, in m³/s."""
+        needed = tank.need * 24 / self.hours
+        is_alone = sum(not one.fed_by for one in self.tanks) == 1
+        return needed, self.source_flow if self.source_flow and is_alone else needed

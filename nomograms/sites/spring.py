@@ -40,7 +40,7 @@ def make_spring_chart(site: Site) -> ChartFile:
     quickest = max(min(product / enough / 2, 0.8 * (usual or FAR)), product / enough / 10)
     times = round_outwards(quickest, 1.6 * product / SPHERE_LITRES)
     source = (
-        _("Run the pump. Lead all its water into a bucket of {bucket}.")
+        _("Run the pump. At the tank's inlet, lead all its water into a bucket of {bucket}.")
         if site.is_pumped
         else _("Lead all the spring's water into a bucket of {bucket}.")
     )

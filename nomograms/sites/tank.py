@@ -126,7 +126,11 @@ def make_level_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
         },
         steps=[DIP_STEP],
         last_steps=[
-            _("If no water is coming in, tell the village how long it will last. Find the cause.")
+            _("If the pump will not run, tell the village how long the water will last.")
+            if site.is_pumped
+            else _(
+                "If no water is coming in, tell the village how long it will last. Find the cause."
+            )
         ],
         limits=[
             _("The water lasts that long if none comes in. At busy times it goes faster."),
@@ -142,9 +146,12 @@ def make_level_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
     )
 
 
-def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
+def make_leak_chart(
+    site: Site, tank: Tank, vessel: Vessel, *, has_batch: bool, has_drip: bool
+) -> ChartFile:
     """Make the chart of a night's fall in level. Unless a tank's walls are upright, the loss
-    depends on the level, so the test must start from one stated depth."""
+    depends on the level, so the test must start from one stated depth. `has_batch` and `has_drip`
+    are whether the tank has sheets for dosing by the tankful and by a drip."""
     start, hours = vessel.depth, site.night / HOUR
     if not vessel.is_upright:
         start = round_depth(site, 0.75 * vessel.depth, floor)
@@ -165,8 +172,12 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
     first = (
         _("In the evening, shut the tank's inlet and every tap. The tank must be over half full.")
         if vessel.is_upright
-        else _("In the evening, fill the tank to a depth of {start}. Shut its inlet and every tap.")
+        else _(
+            "In the evening, fill or drain the tank to a depth of {start}. Shut its inlet and "
+            "every tap."
+        )
     )
+    before, after = _word_dosing_in_leak_test(has_batch=has_batch, has_drip=has_drip)
     limits = []
     if any(other.fed_by == tank.name != "" for other in site.tanks):
         limits.append(_("Also shut the inlet of each tank that this one fills."))
@@ -189,7 +200,7 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
         },
         steps=[
             first,
-            _("Leave the tank's outlet open. If you use a drip, stop it."),
+            before,
             _("Dip the stick. Tie a thread where the wet part ends."),
             _(
                 "After {night}, dry the stick and dip again. Measure the gap from the thread to "
@@ -201,14 +212,29 @@ def make_leak_chart(site: Site, tank: Tank, vessel: Vessel) -> ChartFile:
                 "If it leaks, test again with the tank's outlet shut too. If it still leaks, the "
                 "leak is in the tank."
             ),
-            _(
-                "After each test, open the outlet, and let water in as usual. If you use a drip, "
-                "start it again."
-            ),
+            after,
         ],
         limits=limits,
         sketch=draw_night_test(vessel),
         figures={"night": write_figure(hours, "h"), "start": write_figure(100 * start, "cm", "in")},
+    )
+
+
+def _word_dosing_in_leak_test(*, has_batch: bool, has_drip: bool) -> tuple[Phrase, Phrase]:
+    """Word the steps before and after a test for leaks, so that no water goes out undosed."""
+    if has_batch and not has_drip:
+        return _("Leave the tank's outlet open."), _(
+            "After each test, open the outlet. Fill and dose the tank as usual."
+        )
+    before = _("Leave the tank's outlet open. If you use a drip, stop it.")
+    if has_batch:
+        return before, _(
+            "After each test, open the outlet. Fill and dose the tank as usual, or open the inlet "
+            "and start the drip again."
+        )
+    return before, _(
+        "After each test, open the outlet, and let water in as usual. If you use a drip, start it "
+        "again."
     )
 
 

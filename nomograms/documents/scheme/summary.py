@@ -10,6 +10,7 @@ from nomograms.documents.scheme.diagram import make_pipe_key
 from nomograms.documents.scheme.model_words import list_model_figures, list_model_notes
 from nomograms.documents.scheme.review import SchemeReview
 from nomograms.documents.scheme.words import CHECKS, STATUSES, show_money, show_size, word_at
+from nomograms.hydraulics.gravity import find_inflow_times
 from nomograms.hydraulics.pumps import find_water_power
 from nomograms.network.model.design import Model
 from nomograms.network.trip.simulation import find_trip, list_peaks
@@ -50,7 +51,7 @@ def list_figures(review: SchemeReview) -> list[_Row]:
     if scheme.pump and design.pump_head:
         power = find_water_power(flow.peak, design.pump_head) / scheme.pump.efficiency
         rows += [
-            (_("Hours of pumping in a day"), Number(write_plain(scheme.hours))),
+            (_("Hours of pumping in a day"), _show_pumping(scheme.hours)),
             (_("Total head"), show_length(design.pump_head, edition)),
             (_("Efficiency"), Number(write_plain(scheme.pump.efficiency))),
             (_("Motor power"), edition.word_amount(power / 1000, "kW", "HP")),
@@ -163,3 +164,10 @@ def make_summary(review: SchemeReview, context: Context, *, with_pipes: bool) ->
     header = "", _("Name and signature"), _("Place and date")
     form = table(header, signing, (3, 7, 4), size=8.5, grid=True, row_height=9, before=4)
     return [*blocks, heading(_("Notes"), before=3), bullets(notes, 8.5), form]
+
+
+def _show_pumping(hours: float) -> Words:
+    """Show the hours of pumping, with the times of day for which the tank was sized."""
+    minutes = (round(60 * time) for time in find_inflow_times(hours))
+    times = "–".join(f"{one // 60}:{one % 60:02}" for one in minutes)
+    return Number(f"{write_plain(hours)} ({times})" if hours < 24 else write_plain(hours))

@@ -87,7 +87,7 @@ def _list_built(design: Design, works: Sequence[Work]) -> Iterator[_Fitting]:
         elif work.item != "pump":
             beside = design.reaches[work.place].runs[-1:] or outlets[:1]  # A source has no inlet.
             fits = tuple(run.stock.size for run in beside if work.item in _SIZED)
-            size = work.size and round(work.size, 4 if work.item == "orifice" else 2)
+            size = round(work.size, 4) if work.size and work.item == "orifice" else work.size
             yield from [_Fitting(work.item, fits, size, work.lets_air_in)] * work.number
             if work.item in _ON_TEES:
                 yield _Fitting("tee", fits)

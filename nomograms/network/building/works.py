@@ -24,8 +24,6 @@ _WIDEST_HOLE = 0.6
 _MOST_PLATE_M = 40.0
 """The most head, in metres, that one orifice plate at an inlet may use up. More would cavitate:
 absolute downstream head / head lost would be under about 0.3. A rule of thumb."""
-_FLOAT_VALVE_M = 3.0
-"""The head, in metres, that an inlet's orifice leaves for the float valve. A rule of thumb."""
 
 
 class Work(NamedTuple):
@@ -102,7 +100,7 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
         yield Work(place, "box")
     if reach.zone.is_below_tank:
         yield Work(place, "float valve", stock=_widen_float_valve(design, reach))
-        spare -= _FLOAT_VALVE_M
+        spare -= gravity.FLOAT_VALVE_HEAD
     if reach.runs and point.water_level is None:
         yield from _throttle_inlet(reach, place, spare)
     if outlets := len(design.children[place]):
@@ -111,7 +109,7 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
 
 def _widen_float_valve(design: Design, reach: Reach) -> Stock | None:
     """Return the pipe whose size a float valve must be, or None if its own pipe's will do."""
-    least = gravity.find_orifice(reach.flow.peak, _FLOAT_VALVE_M) / _WIDEST_HOLE
+    least = gravity.find_orifice(reach.flow.peak, gravity.FLOAT_VALVE_HEAD) / _WIDEST_HOLE
     if not reach.runs or reach.runs[-1].stock.bore >= least:
         return None
     own, store = reach.runs[-1].stock, design.scheme.store

@@ -32,6 +32,7 @@ _MOST_IN_A_LITRE = {False: 0.05, True: 0.5}
 """The most product in a litre of a mix, by whether it is a liquid: kg of powder, or litres."""
 _LEAST_TOP_SHARE = 0.04
 """The least share of a tank's volume for which the box of a full tank stands."""
+_LONGEST_NIGHT_H = 12
 
 
 @dataclass(frozen=True)
@@ -93,9 +94,7 @@ def make_batch_chart(site: Site, tank: Tank, measure: Measure, *, has_rival: boo
     helpers, volume = write_volume(vessel, "h")
     steps, first_time = _word_filling(is_upright=vessel.is_upright)
     figures = write_product_figures(chlorine)
-    stirring = _("Stir the chlorine into a bucket of water. Stir that into the tank.")
     if measure.spoons:
-        stirring = _("Measure the mix in a measuring cup. Stir it into the tank.")
         steps.insert(
             0,
             _(
@@ -126,15 +125,28 @@ def make_batch_chart(site: Site, tank: Tank, measure: Measure, *, has_rival: boo
         },
         steps=steps,
         last_steps=[
-            stirring,
+            word_stirring(measure),
             _("Wait 30 minutes. Test the water before you open the outlet."),
-            _("Keep the inlet shut. When the water is low, do these steps again."),
+            _("Keep the inlet shut. Do these steps again at a time when nobody needs the taps."),
         ],
-        limits=[first_time],
+        limits=[first_time, _("Taps dry for too long? Get help: you need a drip.")],
         notes=[word_product(chlorine)],
         sketch=draw_dosing(is_upright=vessel.is_upright),
         figures=figures,
     )
+
+
+def word_stirring(measure: Measure) -> Phrase:
+    if measure.spoons:
+        return _("Measure the mix in a measuring cup. Stir it into the tank.")
+    return _("Stir the chlorine into a bucket of water. Stir that into the tank.")
+
+
+def warn_of_slow_filling(site: Site, tank: Tank) -> None:
+    """Warn if a day's water takes over a night to come in, since the taps are dry meanwhile."""
+    needed, usual = site.find_inflows(tank)
+    if (hours := site.hours * needed / usual) > _LONGEST_NIGHT_H:
+        warn("site-batch-slow", hours=hours, is_guessed=usual == needed)
 
 
 def _word_filling(*, is_upright: bool) -> tuple[list[Phrase], Phrase]:

@@ -55,17 +55,10 @@ class Mix:
         return 60_000 * inflow * self.chlorine.dose / self.stock
 
 
-def _find_inflows(site: Site, tank: Tank) -> tuple[float, float]:
-    """Return the flow into a tank that its people need, and the flow that is usual, in m³/s."""
-    needed = tank.need * 24 / site.hours
-    is_alone = sum(not one.fed_by for one in site.tanks) == 1
-    return needed, site.source_flow if site.source_flow and is_alone else needed
-
-
 def choose_mix(site: Site, tank: Tank, chlorine: Chlorine) -> Mix | None:
     """Choose the strongest solution that drips fast enough to set, and is used up in about a week.
     A strength that the file states is the only one tried. If none will do, warn and return None."""
-    litres, usual = 1000 * (site.jerrycan or min(site.bucket, 0.02)), _find_inflows(site, tank)[1]
+    litres, usual = 1000 * (site.jerrycan or min(site.bucket, 0.02)), site.find_inflows(tank)[1]
     for stock in [chlorine.stock] if chlorine.stock else _STOCKS:
         mix = Mix(chlorine, litres, stock)
         ratio = mix.spoons * chlorine.spoon / mix.amount
@@ -82,7 +75,7 @@ def choose_mix(site: Site, tank: Tank, chlorine: Chlorine) -> Mix | None:
 def make_drip_chart(site: Site, tank: Tank, mix: Mix, *, has_rival: bool) -> ChartFile:
     """Make the chart from the seconds in which the inflow fills a bucket to the drip. `has_rival`
     is whether dosing by the tankful has a sheet too."""
-    needed, usual = _find_inflows(site, tank)
+    needed, usual = site.find_inflows(tank)
     slowest = mix.find_drip(max(min(needed, usual), usual / 2) / _DRIP_SPAN)
     minutes = 1 if slowest >= _LEAST_CATCH_ML else 10
     spans = _list_catches(slowest * minutes, mix.find_drip(2 * usual) * minutes, mix.chlorine)
@@ -98,6 +91,8 @@ def make_drip_chart(site: Site, tank: Tank, mix: Mix, *, has_rival: bool) -> Cha
     example = float(write_rounded(product * minutes / sqrt(low * high), 2))
     mixing, figures = _word_mixing(mix)
     times = product / drips[1], product / drips[0]
+    stopping = [_("No water coming in? Stop the drip until it comes again.")]
+    pumping = [_("Start the drip when the pump starts. Stop it when the pump stops.")]
     return make_wall_chart(
         _("Chlorine by drip"),
         make_dosing_wall(site, tank, has_rival=has_rival, helper=True),
@@ -115,10 +110,14 @@ def make_drip_chart(site: Site, tank: Tank, mix: Mix, *, has_rival: bool) -> Cha
                 "down until you catch what the box says."
             ),
             _("Let it drip where the water comes in. Check it and test the water every day."),
+            *(pumping if site.is_pumped else []),
             _("Mix afresh before it runs out, and at least every week."),
         ],
-        limits=[_("No water coming in? Stop the drip. Your number is in no box? Get help.")],
-        notes=[word_product(mix.chlorine)],
+        limits=[
+            *([] if site.is_pumped else stopping),
+            _("If the test says to move a box, do so each day. No such box? Get help."),
+        ],
+        notes=[word_product(mix.chlorine, has_spoon=not mix.chlorine.is_liquid)],
         sketch=draw_drip(),
         figures={
             **write_product_figures(mix.chlorine),
@@ -149,7 +148,7 @@ def _word_mixing(mix: Mix) -> tuple[Phrase, dict[str, tuple[str, str]]]:
         amount = (mix.amount, "L") if mix.amount >= 1 else (1000 * mix.amount, "mL")
         return mixing, {"amount": write_figure(*amount, "fl oz", 2)}
     mixing = _(
-        "Stir {spoons} level spoons of chlorine into {can} of water. That is {amount}. Let it "
+        "Level spoons of chlorine: {spoons}. That is {amount}. Stir it into {can} of water. Let it "
         "settle. Use only the clear solution."
     )
     grams = write_figure(1000 * mix.amount, "g", "oz", 2)

@@ -38,8 +38,11 @@ def write_product_figures(chlorine: Chlorine) -> dict[str, tuple[str, str]]:
     }
 
 
-def word_product(chlorine: Chlorine) -> Phrase:
-    """Word the note that says for which product and spoon a sheet was made."""
+def word_product(chlorine: Chlorine, *, has_spoon: bool = True) -> Phrase:
+    """Word the note that says for which product and spoon a sheet was made. Only a sheet that
+    measures bleach by the litre has no spoon."""
+    if not has_spoon:
+        return _("Only for bleach of {strength}. The dose is {dose}.")
     if chlorine.is_liquid:
         return _("Only for bleach of {strength}, and a full spoon of {spoon}. The dose is {dose}.")
     return _("Only for chlorine of {strength}, and a level spoon of {spoon}. The dose is {dose}.")

@@ -4,7 +4,8 @@ from math import ceil
 
 from nomograms.charting.spec.chart_file import ChartFile, WallEntry
 from nomograms.sites.chlorine import HIGH_RESIDUAL, LEAST_RESIDUAL, MOST_CHLORINE
-from nomograms.sites.dosing.batch import Measure
+from nomograms.sites.dosing.batch import Measure, word_stirring
+from nomograms.sites.dosing.product import make_dosing_wall, word_product, write_product_figures
 from nomograms.sites.pictures import draw_test
 from nomograms.sites.site import Site, Tank
 from nomograms.sites.tank import name_place, round_depth
@@ -31,6 +32,14 @@ _IF_LOW = {
 }
 """What to do about too little chlorine, by how a tankful is dosed ("" if it is not), and by
 whether there is a sheet for a drip."""
+_IF_TOO_HIGH = {
+    False: _("Shut the outlet. Drain some water, and let in fresh. Test again."),
+    True: _(
+        "Shut the outlet. Stop any drip. Drain some water, and let in fresh. Test again. Then "
+        "start the drip one box lower."
+    ),
+}
+"""What to do about too much chlorine, by whether there is a sheet for a drip."""
 
 
 def _choose_extra(site: Site, measure: Measure) -> tuple[float, float]:
@@ -48,13 +57,17 @@ def make_test_chart(
 ) -> ChartFile:
     """Make the chart of a test's result. `measure` is None if no sheet doses by the tankful."""
     figures, extra, way = {"tap": write_figure(0.2, "mg/L")}, None, ""
-    if measure:
+    wall, notes = WallEntry(place=name_place(site, tank), helper=True), []
+    if measure:  # The lowest box then gives a dose.
+        wall = make_dosing_wall(site, tank, has_rival=False, helper=True)
+        notes = [word_stirring(measure), word_product(measure.chlorine)]
         extra, depth = _choose_extra(site, measure)
+        figures |= write_product_figures(measure.chlorine)
         figures["shallow"] = write_figure(100 * depth, "cm", "in")
         way = "mix" if measure.spoons else "spoons"
     low, good = _IF_LOW[way, has_drip], _("Open the outlet.")
-    high = _("Open the outlet. Next time, use a little less.")
-    stop = _("Stop any drip. Drain some water, and let in fresh. Test again.")
+    high = _("Open the outlet. From now on, use the next smaller dose.")
+    stop = _IF_TOO_HIGH[has_drip]
     bands = [
         make_band(
             _("Too low: do not drink yet"), (0, LEAST_RESIDUAL), "mg/L", "danger", low, extra
@@ -66,7 +79,7 @@ def make_test_chart(
     ]
     return make_wall_chart(
         _("Test the chlorine"),
-        WallEntry(place=name_place(site, tank), helper=True),
+        wall,
         {"c": write_figure(1, "mg/L")},
         variables={
             "c": make_variable(_("Free chlorine"), (0.1, 10), ("mg/L",), site.edition, bands)
@@ -81,7 +94,7 @@ def make_test_chart(
         last_steps=[
             _(
                 "Test the farthest tap too, without the boxes. There, {tap} is enough. If it has "
-                "less, use a little more next time."
+                "less, use the next larger dose."
             )
         ],
         limits=[
@@ -95,6 +108,7 @@ def make_test_chart(
             ),
             _("Chlorine fails in muddy water. Let it settle first, or boil it."),
         ],
+        notes=notes,
         source=_("WHO, for the limits"),
         sketch=draw_test(),
         figures=figures,

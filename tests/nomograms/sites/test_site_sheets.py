@@ -195,7 +195,7 @@ def test_bleach_is_measured_and_mixed_by_volume():
     path = write_site(strength="5 %", spoon="100 mL")
     assert read(charts_of(path)["chlorine-batch"], ("m", "mL"), h=1.5) == near(544.8)
     assert "Mix 4 L of bleach with water, to make 20 L" in " ".join(text_of(make(path)))
-    assert "Stir 22 level spoons" in " ".join(text_of(make(write_site())))
+    assert "Level spoons of chlorine: 22." in " ".join(text_of(make(write_site())))
 
 
 @pytest.mark.parametrize("key", ["strength", "dose", "spoon"])
@@ -489,3 +489,29 @@ def test_each_page_with_a_dose_names_the_product_and_its_danger(paper):
     dosing = [page for page in pages if "Spoons: 3" in page or "60 mL in 10" in page]
     assert len(dosing) == 2
     assert all(said in page for page in dosing for said in ("65%", "14 g", "gloves", "only one"))
+
+
+def find_page(path, title):
+    return next(page for page in text_of(make(path)) if page.startswith(title))
+
+
+def test_a_drip_that_is_stopped_is_started_again_and_follows_the_pump():
+    path = write_site(f'pumped = true\nhours = 7\n{VILLAGE}method = "drip"')
+    assert "Stop it when the pump stops" in find_page(path, "Chlorine by drip")
+    test = find_page(path, "Test the chlorine")
+    assert "Shut the outlet" in test and "start the drip one box lower" in test
+    assert "start it again" in find_page(path, "Is it leaking?")
+
+
+def test_a_village_that_doses_by_the_tankful_lets_out_no_undosed_water():
+    path = write_site(f'{VILLAGE}method = "batch"')
+    test, leak = find_page(path, "Test the chlorine"), find_page(path, "Is it leaking?")
+    assert "a level spoon of 14 g" in test and "Chlorine burns" in test
+    assert "Fill and dose the tank" in leak and "drip" not in test and "a drip" not in leak
+
+
+def test_dosing_by_the_tankful_is_warned_of_if_the_taps_would_be_dry_by_day():
+    text = f'source_flow = "0.35 L/s"\n{VILLAGE}method = "batch"'  # 18,900 L at 1,260 L/h.
+    with pytest.warns(nomograms.ChartWarning, match="a day's water takes 15 hours"):
+        nomograms.site(write_site(text))
+    assert "dry" not in run("site", write_site(text, source_flow="0.5 L/s"), "-o", "a.pdf").stderr

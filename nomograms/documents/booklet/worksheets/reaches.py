@@ -32,7 +32,7 @@ from nomograms.documents.booklet.worksheets.rule_words import (
 from nomograms.documents.booklet.worksheets.village import Village
 from nomograms.documents.context import Context
 from nomograms.documents.review import Review
-from nomograms.hydraulics.gravity import LEAST_SPARE_HEAD, find_tap_loss
+from nomograms.hydraulics.gravity import FLOAT_VALVE_HEAD, LEAST_SPARE_HEAD, find_tap_loss
 from nomograms.network.scheme.design import Design
 from nomograms.settings.quoting import word_rule
 from nomopages.layout.blocks import bullets, heading, paragraph, steps
@@ -227,8 +227,9 @@ def _make_plate_line(review: Review, village: Village, context: Context) -> Form
     places = range(1, len(review.design.reaches))
     sizes = [plates[at] / units[0].factor if at in plates else None for at in places]
     how = _(
-        "Spare head is the pressure at an inlet, or the pressure − {loss} at a tap. If it is "
-        "{head} or more, join it to that tap's or inlet's flow on the chart",
+        "Spare head is the pressure, less {loss} at a tap or {valve} at a float valve. If it is "
+        "{head} or more, join it to the flow there on the chart",
+        valve=edition.word_amount(FLOAT_VALVE_HEAD, "m", "ft", 2),
         loss=edition.word_amount(find_tap_loss(village.rules.tap_flow), "m", "ft", 2),
         head=edition.word_amount(LEAST_SPARE_HEAD, "m", "ft", 2),
     )
