@@ -355,8 +355,8 @@ def test_any_village_gets_sheets_that_read_true_and_pass_check(seed):
     assert product == near(dose * litres / strength / 10)
     if "chlorine-drip" in charts:
         text = " ".join(text_of(make(path, sheet="chlorine-drip"))).replace("\u202f", "")
-        amount, unit = re.search(r"(?:Stir|Mix) ([\d.]+) (level|L|mL)", text).groups()
-        grams = float(amount) * {"level": float(spoon.split()[0]), "L": 1000, "mL": 1}[unit]
+        amount, unit = re.search(r"(?:chlorine:|Mix) ([\d.]+)(\. That| L| mL)", text).groups()
+        grams = float(amount) * {". That": float(spoon.split()[0]), " L": 1000, " mL": 1}[unit]
         per_cent = grams * strength / 1000 / min(bucket, 20)
         drip = read(charts["chlorine-drip"], ("s", "mL/min"), t=seconds)
         assert drip == pytest.approx(6 * dose * bucket / seconds / per_cent, rel=0.05)

@@ -21,6 +21,8 @@ BETWEEN_NUMBERS = (1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5)
 """The numbers that pupils add to their wheel, in the widest gaps between the whole ones."""
 _MARGIN_MM = 11.0
 """The room outside a disc's rim, for ticks and numbers."""
+_PICTURE_MM = 84.0
+"""The width of the finished wheel's picture, which then fits the lesson's first page on Letter."""
 _LARGEST_RADIUS_MM = 55.0
 """The greatest radius of a blank disc, which a 150 mm square of card will hold."""
 
@@ -55,7 +57,8 @@ def _draw_ring(
         label = ts.write_number(write_plain(number))
         items += _draw_tick(rim, log10(number) + turn, length, label, size, ts)
         if is_underlining and number in (6, 9) and isinstance(text := items[-1], Text):
-            box, y = ts.measure_box(text), text.at[1] - 0.6
+            box = ts.measure_box(text)
+            y = box.bottom - 0.5
             items.append(Line(((box.left, y), (box.right, y)), LINE_PEN))
     return items
 
@@ -117,7 +120,7 @@ def show_turned_wheel(number: float) -> Block:
             arrowhead(tail, tip, 3),
         ]
 
-    return figure(draw, lambda width: min(width, 90))
+    return figure(draw, lambda width: min(width, _PICTURE_MM))
 
 
 def _draw_blank_disc(rim: Rim, name: Words, ts: Typesetter) -> list[Item]:
