@@ -199,6 +199,7 @@ def make_leak_chart(
             ),
         },
         steps=[
+            *([_("Keep the pump off all night.")] if site.is_pumped else []),
             first,
             before,
             _("Dip the stick. Tie a thread where the wet part ends."),

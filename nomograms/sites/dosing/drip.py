@@ -115,7 +115,7 @@ def make_drip_chart(site: Site, tank: Tank, mix: Mix, *, has_rival: bool) -> Cha
         ],
         limits=[
             *([] if site.is_pumped else stopping),
-            _("If the test says to move a box, do so each day. No such box? Get help."),
+            _("Did the test move you a box? Keep to the new one. No such box? Get help."),
         ],
         notes=[word_product(mix.chlorine, has_spoon=not mix.chlorine.is_liquid)],
         sketch=draw_drip(),

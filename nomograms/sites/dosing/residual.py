@@ -20,14 +20,17 @@ _IF_LOW = {
         "Over {shallow} deep? Add {count} mL of the mix. If not, fill and dose first. Then test "
         "again."
     ),
-    ("", True): _("Set the drip one box higher. Boil drinking water. Test again tomorrow."),
+    ("", True): _(
+        "Check the drip. If it was right, set it one box higher. Boil drinking water. Test again "
+        "tomorrow."
+    ),
     ("spoons", True): _(
-        "With a drip: set it one box higher. With no drip: over {shallow} deep, add spoons: "
-        "{count}. If not so deep, fill and dose first. Then test again."
+        "With a drip: mend it, or else set it one box higher. With no drip: over {shallow} deep, "
+        "add spoons: {count}. If not so deep, fill and dose first. Then test again."
     ),
     ("mix", True): _(
-        "With a drip: set it one box higher. With no drip: over {shallow} deep, add {count} mL of "
-        "the mix. If not so deep, fill and dose first. Then test again."
+        "With a drip: mend it, or else set it one box higher. With no drip: over {shallow} deep, "
+        "add {count} mL of the mix. If not so deep, fill and dose first. Then test again."
     ),
 }
 """What to do about too little chlorine, by how a tankful is dosed ("" if it is not), and by
@@ -89,7 +92,10 @@ def make_test_chart(
                 "Wait 30 minutes after adding chlorine. Fill the test tube with water from the "
                 "tank."
             ),
-            _("Add a DPD 1 test tablet. Match the colour on the card. No colour is 0."),
+            _(
+                "Add a DPD 1 test tablet. Match the colour on the card. No colour is 0, but with a "
+                "strong smell it is too high. The card's darkest colour is too high too."
+            ),
         ],
         last_steps=[
             _(
@@ -101,10 +107,6 @@ def make_test_chart(
             _(
                 "Still too low after two tries? The chlorine may be old. Boil drinking water, and "
                 "get help."
-            ),
-            _(
-                "No colour but a strong smell? There may be far too much. Add no more, and get "
-                "help."
             ),
             _("Chlorine fails in muddy water. Let it settle first, or boil it."),
         ],

@@ -350,8 +350,8 @@ SCHEME_MESSAGES: dict[str, Entry] = {
     "no-pipe-holds": when(
         "is_pumped",
         "No design works. At '{name}' the pump makes {head:.0f} m of head, and with the surge of a "
-        "trip the best pipe bears {most:.0f} m. Add a stronger pipe to the list, or pump in two "
-        "stages.",
+        "trip the best pipe bears {most:.0f} m. Add a wider or stronger pipe to the list, pump "
+        "for more hours, or pump in two stages.",
         (
             when(
                 lambda values: values["box"] is None,

@@ -314,12 +314,12 @@ def test_a_short_run_goes_once_the_pipes_below_it_have_head_to_spare():
 
 
 def test_a_report_gives_a_tank_one_volume_and_the_times_of_pumping():
-    # The tank needs 47,250 L, which lies halfway between two round volumes.
+    # The tank needs 10,253 L, which would become 10,200 L if it were rounded twice.
     keys = (
         'hours = 8\n[pump]\n[rules]\nuse = "50 L/day"\ngrowth = 1.4\n'
         'daily_pattern = "6-9: 40%; 11-14: 20%; 16-19: 40%"'
     )
-    scheme = Scheme(write_scheme("Sump,,,0 / Tank,,400,30,tank / T,,300,5,,13,1000", keys))
+    scheme = Scheme(write_scheme("Sump,,,0 / Tank,,400,30,tank / T,,300,5,,3,217", keys))
     text = "".join(" ".join(text_of(scheme.document)).split())
     assert "8(8:00–16:00)" in text
-    assert len(set(re.findall(r"4[67]\d00(?=L)", text))) == 1
+    assert set(re.findall(r"10[23]00(?=L)", text)) == {"10300"}

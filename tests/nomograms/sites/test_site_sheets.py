@@ -500,7 +500,9 @@ def test_a_drip_that_is_stopped_is_started_again_and_follows_the_pump():
     assert "Stop it when the pump stops" in find_page(path, "Chlorine by drip")
     test = find_page(path, "Test the chlorine")
     assert "Shut the outlet" in test and "start the drip one box lower" in test
-    assert "start it again" in find_page(path, "Is it leaking?")
+    assert "Check the drip" in test and "darkest colour is too high" in test
+    leak = find_page(path, "Is it leaking?")
+    assert "Keep the pump off" in leak and "start it again" in leak
 
 
 def test_a_village_that_doses_by_the_tankful_lets_out_no_undosed_water():
