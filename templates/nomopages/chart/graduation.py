@@ -28,9 +28,9 @@ _JUMP_MM = 3.0
 _MEETING_MM = 0.3
 """Distance within which the ends of two scales are one point to a reader."""
 _POWER_PITCHES = 1.5
-"""Least distance, in line heights, between a number such as 10⁶ and that at the scale's end."""
+"""Least gap, in line heights, between a label with an exponent (10⁶) and the scale's end."""
 _LEADER_GAP_MM = 0.1
-"""Gap between a leader and its number's box, which has some white space of its own."""
+"""Gap between a displaced number's bounding box and the line that joins the number to its tick."""
 _MOVES = ((0.0, 0.0), (0.7, 0.0), (1.4, 0.0))
 """Places to try for a number, best first: millimetres out from its tick, and along the scale."""
 _INSISTENT_MOVES = (
@@ -73,7 +73,7 @@ class DiscPlace(Struct, frozen=True):
 
 @dataclass
 class DrawnScale:
-    """One side of a scale as it was drawn, with its ticks. An index line's unit is None."""
+    """One side of a scale as drawn, with its ticks. `unit` is None for a line with no quantity."""
 
     variable: str
     unit: Unit | None
@@ -209,7 +209,8 @@ class Graduation:
                 return
 
     def _lead(self, place: int, box: Box, obstacles: Obstacles) -> bool:
-        """Join tick `place` by a line to its number in `box`. Return False if text blocks it."""
+        """Draw a line from the tick at index `place` to its number's `box`; False if text blocks
+        it."""
         start, near = self.drawn.ticks[place].end, box.grow(_LEADER_GAP_MM)
         # Aimed at the middle, it slants, and so passes for neither a tick nor a minus sign.
         (_start, end), *_ = break_around(start, box.centre, [near]) or [(start, start)]
@@ -232,7 +233,8 @@ class Graduation:
         )
 
     def _number(self, place: int, obstacles: Obstacles, *, insist: bool = False) -> bool:
-        """Print tick `place`'s number if there is room, and say so. `insist` looks further off."""
+        """Try to print the number of the tick at index `place`, and return whether there was
+        room. With `insist`, also try positions farther from the tick."""
         tick, (out_x, out_y) = self.ticks[place], self.normals[place].tolist()
         foot_x, foot_y = self.drawn.ticks[place].at
         digits = self.ts.write_number(self.face.write_digits(tick.value))

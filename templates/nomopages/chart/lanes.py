@@ -20,7 +20,7 @@ from nomopages.text.phrase import Words
 from nomopages.text.quantities import quantity
 
 _WORD_GAP_MM, _ONE_LINE_MM = 1.5, 5.0
-"""The gap around a lane's title and its wrapped names; and the height of a one-line name."""
+"""For a column of names beside a scale: the gap round its text, and a one-line name's height."""
 _DIVIDER_MM, _END_GAP_MM = 1.0, 1.0
 """How far the line between named ranges sticks out past their brackets; the gap to its number."""
 _SQUARE_MM, _CORNERS = 1.8, ((-1, -1), (1, -1), (1, 1), (-1, 1))

@@ -36,7 +36,8 @@ from nomopages.text.typesetter import Typesetter, Version, measure_reach
 _NARROW_MM = 50
 """A scale with less width than this (a third of a small page) gets shorter labels on its marks."""
 _CROWD = 12
-"""A lane with more names than this is short of height, so its names are kept to one line each."""
+"""If a column beside a scale lists more names than this, each is kept to one line to save
+height."""
 _PICTURE_MM, _PICTURE_PITCH_MM = 9.5, 6.1
 """The width of a picture beside a named mark (it is half as tall), and the height of its row."""
 _COLUMN_GAP_MM = 1.7

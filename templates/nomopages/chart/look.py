@@ -56,10 +56,10 @@ class NamedMark:
     """The words printed beside the mark, if they are more than its name."""
     picture: tuple[Stroke, ...] = ()
     up_to: bool = False
-    """Whether a stretch includes its `until` value, even if another stretch starts there."""
+    """Whether a named range includes its upper end, `until`, even if another range starts there."""
     ceilings: tuple[tuple[float, Unit], ...] = ()
-    """The most that another variable may be at this mark, as a number and its unit: one for each
-    system of units that is printed. Only a wheel shows it."""
+    """An upper limit on another variable that applies at this mark, printed after the mark's
+    name on a wheel. It is given as (number, unit), once for each printed system of units."""
 
     @property
     def remarks(self) -> tuple[Words, ...]:
@@ -92,8 +92,8 @@ class Lane:
     captions: tuple[Words, ...] = ()
     """A caption for each row of headings above `columns`, such as "Class (bar)"."""
     is_boxed: bool = False
-    """Whether the page draws the marks itself, as a wall sheet's boxes, and so needs no
-    brackets."""
+    """Whether the named ranges are shown as a wall sheet's boxes, so that the chart need not
+    draw brackets for them."""
 
 
 @dataclass(frozen=True)
@@ -103,7 +103,7 @@ class Look:
     name: Words
     symbol: str
     unit: Unit
-    """The unit of the variable in the formula, which need not be that of any face."""
+    """The unit that the formula uses for the variable. The scale may be printed in other units."""
     faces: tuple[Face, ...]
     lanes: tuple[Lane, ...] = ()
     numbered: bool = True
@@ -111,7 +111,7 @@ class Look:
     has_word_symbols: bool = False
     """Whether to treat a three-letter symbol as a word ("age"), not an abbreviation ("vol")."""
     on_right: bool = False
-    """Whether a known that shares its line with the answer is on the right, and not the left."""
+    """Whether an input that shares one line with the answer is numbered on the line's right."""
 
     @property
     def is_named(self) -> bool:

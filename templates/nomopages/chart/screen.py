@@ -111,9 +111,9 @@ def describe_scale(drawing: Drawing, name: str, ts: Typesetter) -> dict[str, Any
 
 
 def _describe_ceilings(mark: NamedMark, drawing: Drawing, ts: Typesetter) -> list[dict[str, Any]]:
-    """List the limit that is printed after a mark's name on a wheel, in each system of units.
-    It is a limit on the first variable that its unit can measure, and is converted to that
-    variable's unit in the formula."""
+    """Return a named mark's upper limits, such as "≤ 96", as data for the web page's JavaScript.
+    Each is applied to the first variable with a compatible unit, and is converted to the unit
+    that the formula uses for that variable."""
     described = []
     for (most, unit), remark in zip(mark.ceilings, mark.remarks, strict=True):
         limited = (

@@ -17,7 +17,7 @@ WIDTH, HEIGHT = 100.0, 50.0
 CALLOUTS = ("above", "below")
 """The commands that name a part in words, over or under the drawing."""
 _BESIDE = (("arrow", "measure"), 6.0), (("line", "dashed"), 4.0)
-"""Kinds of stroke, and the distance on a sketch's grid within which a label belongs to one."""
+"""Pairs of (stroke commands, distance): a label within that distance refers to such a stroke."""
 
 
 @dataclass(frozen=True)
@@ -50,9 +50,9 @@ def sketch(
 ) -> Block:
     """Make a block of a sketch, at most `widest` mm wide, with its parts named.
 
-    A label prints as its entry in `symbols`, unless `values` has words for it. Those need more
-    room, so they stand with the parts' names, on a leader. They also replace a label such as
-    "K = y ÷ d" that defines their name, where it stands.
+    `symbols` maps a label to the symbol to print for it. `values` maps a label to longer text,
+    which is printed instead among the parts' names, with a line to its place. A label that is a
+    definition, such as "K = y ÷ d", is replaced where it stands by the entry for K in `values`.
     """
     given = values or {}
     labels = [one for one in strokes if one.command == "label"]

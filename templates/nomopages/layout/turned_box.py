@@ -29,7 +29,7 @@ class TurnedBox(NamedTuple):
         return self._replace(box=self.box.grow(margin))
 
     def straighten(self, point: Point) -> Point:
-        """Return where a point of the page lies beside the box before the box is turned."""
+        """Undo the box's rotation on a point, so that it can be compared with the upright `box`."""
         return turn_point(point, self.pivot, -self.angle) if self.angle else point
 
     def overlaps(self, other: "TurnedBox") -> bool:

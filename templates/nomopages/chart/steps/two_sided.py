@@ -16,8 +16,9 @@ from nomopages.text.phrase import Words, _
 _REACH_MM, _SIDEWAYS_REACH = 19, 0.6
 """How far an example's line extends past the outer scales, and a factor if they are horizontal."""
 _PICTURE_LEANS = 0.235, 0.18
-"""How far copies of a line move to make room for pictured marks, as shares of a column's width:
-the copy whose pictures are at the page's edge, and the copy farthest from it."""
+"""How far copies of a scale shift sideways to make room for pictures beside them, as fractions
+of the space per copy: first for the copy nearest the pictures' side of the page, then the
+farthest."""
 
 
 class TwoSidedPainter(StepPainter[TwoSidedStep]):

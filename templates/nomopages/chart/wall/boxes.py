@@ -15,7 +15,7 @@ from nomopages.scene import FIGURE, Circle, Group, Item, Line, flatten
 from nomopages.text.typesetter import Typesetter
 
 NECK_MM = 6.0
-"""The gap before the boxes, in which a range's end slants to the edge of a box taller than it."""
+"""Width of the gap between a scale and its boxes, crossed by lines from ranges to their boxes."""
 SIGN_MM = 10.0
 _PEN, _PAD_MM, _PICTURE_MM, _SQUARE_MM = 0.7, 1.6, 50.0, 6.0
 

@@ -33,7 +33,7 @@ class Stick:
     """What is printed up a measuring stick. Heights are in mm from its foot."""
 
     faces: dict[Side, tuple[Face, Distance]]
-    """For each edge, its numbers, and a function from those numbers to their heights."""
+    """For the left and right edges: the unit and range printed, and a map from value to height."""
     marks: Sequence[tuple[float, Words]]
     """The heights at which a line is ruled across, each with the words that stand above it."""
     strip_length: float

@@ -35,10 +35,11 @@ def show_close_up(
     *,
     with_name: bool = True,
 ) -> Block:
-    """Make a true-size picture of one pair of scales where they meet at the distances `along`
-    them. The place is turned to the top, and has a pointer over it, with `caption` beside that.
+    """Make a true-size picture of the spot where a `pair` of scales meet once the wheel is set.
+    `along` gives that spot's distance along each scale. It is shown at the top, under an arrowhead
+    with `caption` beside it.
 
-    `with_name` deepens the picture to show the name of a mark that stands there.
+    `with_name` makes the picture taller, to include the name of any mark at that spot.
     """
     turn = degrees(float(step.find_turn(pair, scales, along).item()))
     base = min(pair, key=step.is_on_top)
@@ -81,7 +82,8 @@ def show_close_up(
 
 
 def _clip(piece: Sequence[Mark], window: Box, ts: Typesetter) -> Iterator[Mark]:
-    """Yield a piece's marks if they all lie in the window, or else the parts of an arc that do."""
+    """Yield a set of marks if all fit in `window`. If not, yield only an open line's parts
+    inside."""
     if all(window.contains(measure_extent(mark, ts)) for mark in piece):
         yield from piece
     elif isinstance(line := piece[0], Line) and not line.closed:

@@ -25,12 +25,13 @@ from nomopages.text.typesetter import Typesetter
 
 BASE, TOP = "base", "top"
 _DIAGONALS = (pi / 4, 3 * pi / 4, 5 * pi / 4, 7 * pi / 4)
-"""Where the marks that test a wheel stand. A copier that stretches one way turns these most."""
+"""Angles of the four targets on each disc, which must line up if a photocopy is accurate. They
+are on the diagonals, where a copier that stretches the page one way shifts angles most."""
 _KEY_MARKS = {TOP: 0, BASE: 1}
-"""Which of the four is black on each disc. The test thus turns the top disc a quarter turn, at
-which a stretched copy's errors add up. As printed, they would cancel."""
+"""For each disc, the index of the one black target among its four test targets. Matching the
+black ones takes a quarter turn, so a stretched copy's errors add up and do not cancel."""
 _MOST_SPARE = radians(25)
-"""The most that the wide part of the top disc reaches past the ends of its scale."""
+"""Greatest angle by which the top disc's edge continues past each end of its outer scale."""
 _HEADING_EVERY_MM = 62.0
 """How often a heading is repeated round the base, so that one shows at any setting."""
 _ARROW_MM, _PIN_MM = 8.0, 3.0
@@ -43,19 +44,20 @@ class Disc:
     name: str
     """`BASE` or `TOP`."""
     face: int
-    """The index of the unit that is printed, on scales that have several."""
+    """Which system of units the disc is printed in: 0 for the first, 1 for the second."""
     outline: Line
     """The line that is cut along."""
     rings: Mapping[str, Group]
     """All that is drawn for each of its two scales, by the scale's name."""
     others: Group
-    """The mark for the pin, the marks of the test, and any words in the middle."""
+    """What is drawn besides the scales: the pin's cross, targets to test a copy, and other text."""
     scales: tuple[DrawnScale, ...]
     test_marks: tuple[Point, ...]
     unmarked: tuple[str, ...]
     """The scales that had no room for their named marks."""
     abridged: tuple[str, ...]
-    """The scales that had no room for their marks, or for the remarks after the marks' names."""
+    """Names of the scales whose named marks were left out, or lost their limits or ranges, to
+    fit."""
 
     @property
     def scene(self) -> Group:
@@ -63,7 +65,7 @@ class Disc:
 
 
 class DiscDrafter:
-    """Draws one disc. `face` is the index of the unit to print, for scales that have several."""
+    """Draws one disc of a wheel, in the first system of units (`face` 0) or the second (1)."""
 
     def __init__(
         self,
@@ -82,10 +84,11 @@ class DiscDrafter:
         self.unmarked, self.abridged = list[str](), list[str]()
 
     def draw(self, code: str, inscriptions: Sequence[Words] = ()) -> Disc:
-        """Draw the disc, with the `code` of its pair beside its black test mark.
+        """Draw the disc. `code` is a few letters printed on both discs to show that they are a
+        pair.
 
-        `inscriptions` are printed in its middle, as far as there is room: the first above the pin,
-        and the others below it.
+        The texts in `inscriptions` are printed in the disc's middle, as far as there is room: the
+        first above the centre pin, and the others below it.
         """
         x, y = centre = self.step.centre
         pin = [
@@ -133,7 +136,7 @@ class DiscDrafter:
         return low, high
 
     def _divide_circle(self) -> list[tuple[float, float]]:
-        """Return the angles between which the outer and the inner scale may put their words."""
+        """Return the start and end angles of the arcs for the outer and the inner scale's text."""
         outer, inner = map(self._find_ends, (self.outer, self.inner))
         spares = [(tau - high + low) / 2 for low, high in (outer, inner)]
         if self.name == TOP:
@@ -192,7 +195,7 @@ class DiscDrafter:
         return DrawnScale(ARROW, None, rim.side, path, [], [mark]), [arrow]
 
     def _place_test_marks(self) -> list[Point]:
-        """Place a mark on each diagonal, as far from the pin as there is room."""
+        """Return places for the four targets that test a photocopy's accuracy, or [] if no room."""
         if self.name == BASE:
             rim, depths = self._make_rim(self.outer), [self.ring - TARGET_RADIUS - 0.6]
         else:
@@ -229,7 +232,8 @@ class DiscDrafter:
         yield add_unit(look.symbol, unit)
 
     def _place_headings(self, name: str, sector: tuple[float, float]) -> list[Text]:
-        """Place a scale's heading: several times on the base; once for each language on top."""
+        """Place a scale's heading: repeated round the base disc, or once per language on the top
+        disc."""
         if name == ARROW:
             return []
         scale = self.outer if self.outer.variable.name == name else self.inner
@@ -258,8 +262,9 @@ class DiscDrafter:
     def _place_heading(
         self, text: Text, rim: Rim, angle: float, sector: tuple[float, float], has_names: bool
     ) -> Text | None:
-        """Place a heading as near as it can be to `angle` and to its numbers, or return None.
-        `has_names` says that the names of marks stand there too."""
+        """Place a scale's heading near `angle` and close to the scale's numbers; None if no
+        room. With `has_names`, leave extra space so that it is not read as part of a mark's
+        name."""
         least = measure_numbers(self.ts)
         depths = [least] if self.name == BASE else np.arange(least, rim.radius - 15, 1.5).tolist()
         for depth, shift in product(depths, (0, 5, -5, 10, -10, 16, -16, 24, -24)):

@@ -16,11 +16,11 @@ from nomopages.layout.turned_box import TurnedBox
 from nomopages.scene import PEN, Group, Item, Line, Text
 
 _NUMBER_PITCH_MM = 6.0
-"""The room along a rim for a number of two figures. A longer one is left out if it has none."""
+"""Least spacing of a wheel's numbers, enough for two digits. Longer ones may be left out."""
 _NUMBER_SPACE_MM = 1.0
 """The least space between two numbers, or they would be read as one."""
 _SHORT_TICKS = 0.6
-"""The factor on the ticks of a scale with named marks, whose pointers must stand out."""
+"""Factor that shortens ticks on a scale with named marks, so the marks' arrowheads stand out."""
 _UPSIDE_DOWN = str.maketrans("69", "96")
 
 

@@ -19,13 +19,13 @@ from nomopages.scene import PEN, Group, Item, Line, Text
 from nomopages.text.typesetter import measure_reach
 
 _SLANTS_MM = (0.1, 6.0, 11.0)
-"""The depths to try for the leaders that slant from marks to names that were moved aside."""
+"""Lengths to try, along the radius, for the slanting line from a mark to its displaced name."""
 _LEAST_RADIUS_MM, _LEAST_SHARE = 16.0, 0.28
 """How near to the pin a name along a radius may come: in mm, and as a share of the radius."""
 _MOST_SLANT = 1.3
-"""The most that a leader runs aside for each millimetre of its depth. Flatter ones merge."""
+"""Most mm that a line from a mark to its name may run sideways per mm towards the centre."""
 _LEAST_PIECE_MM = 1.5
-"""The shortest piece of a broken leader. Less would pass for a decimal point or a minus sign."""
+"""Shortest piece to draw of a line broken by text. Less would look like a dot or a minus sign."""
 _SPACE_MM = 1.2
 
 
@@ -38,7 +38,7 @@ class _Named(NamedTuple):
 
 
 class RimMarks:
-    """A scale's named marks: a pointer on the rim for each, and a leader to its name."""
+    """Draws a wheel scale's named values: an arrowhead for each, and a line to its name."""
 
     def __init__(
         self, look: Look, face: int, rim: Rim, find_angle: Callable[[float], float], taken: Taken
@@ -47,7 +47,7 @@ class RimMarks:
         self.depth = measure_numbers(taken.ts) if look.numbered else POINTER_LENGTH + 2
         self.look, self.face = look, face
         self.is_abridged = False
-        """Whether there was no room for the remarks after the names."""
+        """Whether the limits or ranges after the marks' names, such as "≤ 96", were cut to fit."""
         self.named, self.words = list[_Named](), list[Text]()
         self.leaders: list[tuple[Point, Point]] = []
 

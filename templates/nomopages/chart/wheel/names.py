@@ -13,8 +13,9 @@ _SIZED = re.compile(r"(?P<size>[\d¼½¾⅜][\d\s.,/¼½¾⅜-]*?) ?(?:mm|cm|in|
 
 
 def list_wordings(look: Look, face: int) -> Iterator[tuple[list[Words], bool]]:
-    """Yield names for all of a scale's marks, from the fullest to the briefest, each time with
-    whether they leave out any remarks. `face` is the index of the unit that is printed."""
+    """Yield lists of labels for a scale's named marks, fullest first, each with whether it omits
+    the limits or ranges after the names. `face` is 0 for the first system of units, 1 for the
+    second."""
     lanes, marks = look.lanes, [mark for lane in look.lanes for mark in lane.marks]
     remarks = [word_remark(mark, look, face) for mark in marks]
     # A rim has one side, so a bare size is told from another lane's by its own lane's title.
@@ -32,14 +33,15 @@ def list_wordings(look: Look, face: int) -> Iterator[tuple[list[Words], bool]]:
 
 
 def word_remark(mark: NamedMark, look: Look, face: int) -> Words:
-    """Word what follows a mark's name: its own remark, a band's two ends, or "" for nothing."""
+    """Return the text after a mark's name: a limit ("≤ 96"), a range ("18.5–25"), or ""."""
     if mark.remarks:
         return mark.remarks[min(face, len(mark.remarks) - 1)]
     return word_values(mark, look, face) if mark.until is not None and look.numbered else ""
 
 
 def word_values(mark: NamedMark, look: Look, face: int) -> Words:
-    """Word a mark's value, or a band's ends as "18.5–25", in the printed unit of index `face`."""
+    """Return a named mark's value as text, or a range's ends, such as "18.5–25". `face` picks
+    the unit: 0 for the first printed system of units, 1 for the second."""
     unit = look.faces[min(face, len(look.faces) - 1)].unit
     values = (look.unit.to(unit, value) for value in dict.fromkeys(mark.ends))
     return Joined(tuple(Number(write_rounded(value)) for value in values), "–")
@@ -57,8 +59,8 @@ def _is_bare(mark: NamedMark) -> bool:
 
 
 def _shorten(mark: NamedMark, in_heading: list[str]) -> Words:
-    """Drop a size's unit, as "32 mm PE" to "#32 PE", and a next word that the heading has too.
-    The sign says that the size is only a name."""
+    """Shorten a name that starts with a size: "32 mm steel" becomes "#32 steel", where # shows
+    that the size is only a name. The word after the unit is dropped too if it is `in_heading`."""
     if not (found := _match_size(mark)):
         return mark.label or mark.name
     words = found["rest"].split()
@@ -68,7 +70,8 @@ def _shorten(mark: NamedMark, in_heading: list[str]) -> Words:
 
 
 def divide_marks(look: Look, count: int) -> list[Look]:
-    """Share a scale's marks among `count` copies of it, keeping each series of sizes together."""
+    """Split a scale's named marks among up to `count` copies of the scale. Names that differ
+    only in size, such as "25 mm steel" and "32 mm steel", stay on the same copy."""
     series: dict[tuple[int, str], list[NamedMark]] = {}
     for number, lane in enumerate(look.lanes):
         for mark in lane.marks:

@@ -28,7 +28,7 @@ def measure_numbers(ts: Typesetter) -> float:
 
 
 def measure_ring(ts: Typesetter) -> float:
-    """Return the width of a ring of a wheel's base: for ticks, numbers and a heading."""
+    """Return the width of the band that holds one scale's ticks, numbers and heading on a wheel."""
     return measure_numbers(ts) + _HEADING_HEIGHTS * ts.size(NAME_SIZE) * MM_PER_POINT
 
 
@@ -52,12 +52,12 @@ class Rim:
         return [self.locate(angle, depth) for angle in angles.tolist()]
 
     def holds(self, box: TurnedBox, ring: float) -> bool:
-        """Whether words lie within the base's ring, `ring` mm wide. The top disc has no rings."""
+        """Whether `box` stays within `ring` mm outside this circle. Always true on the top disc."""
         farthest = max(dist(corner, self.centre) for corner in box.corners)
         return self.side < 0 or farthest < self.radius + ring - UNDER_TOP_MM - 0.1
 
     def set_along(self, text: Text, angle: float, depth: float, ts: Typesetter) -> Text:
-        """Centre a text at `angle`, with its foot towards the pin, `depth` mm from the circle."""
+        """Return `text` laid along the circle, centred at `angle` and `depth` mm away from it."""
         above, below = measure_reach(text.text, text.size)
         baseline = depth + below
         if self.side < 0:  # Its top corners come nearest to the circle.
@@ -67,7 +67,7 @@ class Rim:
         return replace(text, at=at, anchor="centre", angle=degrees(angle) - 90)
 
     def set_across(self, text: Text, angle: float, depth: float) -> Text:
-        """Lay a text of the top disc along a radius, to end `depth` mm from the circle."""
+        """Return `text` laid along a radius at `angle`, ending `depth` mm inside the circle."""
         (x, y), drop = self.locate(angle, depth), 0.3 * text.size * MM_PER_POINT
         at = x + drop * sin(angle), y - drop * cos(angle)
         return replace(text, at=at, anchor="right", angle=degrees(angle))
@@ -88,8 +88,8 @@ class Taken:
         return may_cover_leaders or not any(box.find_crossing(*ends) for ends in self.leaders)
 
     def claim(self, text: Text, *, space: float = 0.0, insist: bool = False) -> bool:
-        """Take the room for a text if it is free, with `space` mm more at each end. With
-        `insist` it may cover a leader, which is then drawn with a gap."""
+        """Reserve a text's area if it is free, with `space` mm more at each end; return whether
+        it was. With `insist`, the text may cover a line that joins a mark to its name."""
         box = TurnedBox.around(text, self.ts)
         if not self.is_free(box._replace(box=box.box.widen(space)), may_cover_leaders=insist):
             return False
