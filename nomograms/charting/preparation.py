@@ -61,7 +61,8 @@ from nomopages.text.phrase import Phrase
 from nomopages.text.quantities import quantity
 
 _NEAR_ZERO = 0.2
-"""A computed temperature range that starts above 0 but under this share of its top starts at 0."""
+"""A computed temperature range is extended down to 0 if its low end is positive and less than
+this fraction of its high end."""
 
 
 def prepare_chart(spec: ChartSpec, *, drawn: bool = True) -> Chart:

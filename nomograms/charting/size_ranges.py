@@ -7,18 +7,16 @@ from nomopages.text.phrase import Words
 
 _Printed = dict[str, tuple[Face, ...]]
 _ROOM_OVER_SIZES, _LEAST_CUT = 1.2, 0.4
-"""A scale that is shortened to suit the standard sizes ends at the first number × the largest
-size. Its top stays at least the second number × its old top, to leave room for the examples."""
+"""For shortening a scale to suit the standard sizes: its new top as a multiple of the largest
+size, and the least fraction of its old top that it keeps, to leave room for the examples."""
 
 
 def cover_sizes(
     formulas: Formulas, name: str, printed: _Printed, *, is_asked: bool
 ) -> tuple[_Printed, list[Words]]:
-    """Widen the scale `name` to include its standard sizes, and any with `follows_sizes` to match.
-
-    A metric `print_standard` chart with a column for each pressure class is also cut short above
-    its largest size. Return every scale's units and ends, and the names of the sizes left off.
-    """
+    """Widen the scale `name` to include its standard sizes, and scales that depend on size to
+    match. A metric chart that must meet the print standard and lists pressure classes is also
+    cut just above its largest size. Return each scale's ranges, and the names of sizes left off."""
     spec, unit, stated = formulas.spec, formulas.units[name], formulas.overrides.ranges
     sizes, printed = spec.scales[name].sizes, dict(printed)
     marks = [sizes.convert_mark(mark, unit) for mark in sizes.covered]
@@ -46,10 +44,10 @@ def cover_sizes(
 def _keep_usable(
     formulas: Formulas, name: str, sizes: list[float], ends: tuple[float, float]
 ) -> list[float]:
-    """Choose the standard sizes that a scale should be widened to include.
+    """Choose the standard `sizes` that a scale should be widened to include.
 
-    They must lie in the variable's `holds` range, or else its `widens` range, or else `ends`. If at
-    least a third of those lie in `widens`, only they are kept.
+    They must lie in the formula's valid range (`holds`), or else the range that the scale may widen
+    to (`widens`), or else `ends`. If a third or more lie in `widens`, only those are kept.
     """
     entry, unit = formulas.entries[name], formulas.units[name]
     if widest := entry.holds or entry.widens:

@@ -38,7 +38,7 @@ _MOST_WHEELS = 3
 
 
 class DrawnWheel(NamedTuple):
-    """A wheel as drawn. `step` is in the page's coordinates, and `discs` has one for each page."""
+    """A drawn paper wheel: its chart, its geometry on the page (`step`), and one disc per page."""
 
     drawn: DrawnChart
     step: TurnStep
@@ -57,7 +57,7 @@ def draw_wheel(
     paper_size: Point,
     ts: Typesetter,
 ) -> DrawnWheel:
-    """Draw a base and a top disc in the chart's box, with `inscriptions` in the top one's middle.
+    """Draw a paper wheel's base disc and top disc, with `inscriptions` in the top one's middle.
 
     A rim has room for one unit, so an edition in both systems of units gets a second pair.
     """

@@ -106,8 +106,8 @@ def read_constant(key: str, entry: ConstantEntry, spec: ChartSpec) -> Constant:
 
 
 def _name_held_value(entry: VariableEntry) -> Words:
-    """Return the name of the mark or pipe at which a variable is held, or "" for a plain amount.
-    One of the variable's own marks is translated, and a pipe's name is not."""
+    """Return the name, such as a pipe size, by which a variable was fixed, or "" if by a number.
+    The name is translatable only if it is one of the variable's own named marks."""
     if not isinstance(entry.held, MarkEntry):
         return ""
     name = entry.held.name
@@ -117,8 +117,8 @@ def _name_held_value(entry: VariableEntry) -> Words:
 def _convert_held_value(
     entry: VariableEntry, value: float, unit: Unit, given: Unit, scale: ScaleSpec, edition: Edition
 ) -> Words:
-    """Word a held `value`, which is in `unit`, in the system of units other than that of the unit
-    it was `given` in. Return "" unless the edition prints both and the variable has both."""
+    """Write a fixed variable's `value` (in `unit`) in English units if the unit `given` for it
+    is metric, and otherwise in metric. Return "" unless the edition and variable have both."""
     if edition.units != "both" or not entry.english:
         return ""
     metric, english = (

@@ -1,4 +1,4 @@
-"""The ranges and formulas that are left to a chart when some of its variables are held."""
+"""Adjusts a chart's ranges and formulas when some variables are held (fixed at one value)."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
@@ -44,8 +44,9 @@ def find_linked(links: Iterable[Collection[str]], name: str) -> set[str]:
 
 
 def check_held_values(formulas: Formulas, *, drawn: bool) -> None:
-    """Refuse to draw a chart whose held values break one of its conditions, or lie outside a
-    variable's `holds` range. If it is not `drawn`, but only solved, the second is a warning."""
+    """Check the values at which variables are fixed. If the chart is to be `drawn`, refuse
+    values that break a condition or are outside the formula's valid range; else only warn of the
+    range."""
     for name in formulas.file.held_variables:
         holds, constant = formulas.file.variables[name].holds, formulas.constants[name]
         if holds:
@@ -82,9 +83,10 @@ def suit_held_values(
     *,
     drawn: bool,
 ) -> _Printed:
-    """Cut a chart's scales to the values that can occur with the held ones, except where the user
-    stated the range. An answer that is mostly off its scale first gets a new one. If nothing can
-    occur, a chart that is `drawn` is refused, and one that is only solved keeps its scales."""
+    """Shorten a chart's scales to the values that can occur once some variables are fixed
+    (held), except where the user stated the range. An answer that mostly falls off its scale
+    first gets a new range. If no values can occur, raise `Refusal` if `drawn`, or else change
+    nothing."""
     answers, entries = formulas.answers, formulas.entries
     if not set(answers) <= set(printed):  # Such an answer's range is worked out later.
         return printed
@@ -104,7 +106,7 @@ def suit_held_values(
 
 
 def find_most_flows(formulas: Formulas) -> dict[str, _Ceilings]:
-    """Map each held bore that has a `most_speed` to the greatest flow that it may carry."""
+    """Map each variable that is a fixed pipe bore with a speed limit to that pipe's top flow."""
     flows = {}
     for name in formulas.file.held_variables:
         if formulas.file.variables[name].most_speed:
@@ -114,7 +116,8 @@ def find_most_flows(formulas: Formulas) -> dict[str, _Ceilings]:
 
 
 def end_at_ceilings(formulas: Formulas, printed: _Printed, ceilings: _Ceilings) -> _Printed:
-    """End each scale of flow at a held pipe's greatest flow, unless the user stated its range."""
+    """Cut flow scales off at `ceilings`, the chosen pipe's top flow, unless the user set a
+    range."""
     ended = dict(printed)
     for name, faces in printed.items():
         is_stated = is_span(formulas.overrides.ranges.get(name, ""))
@@ -133,8 +136,8 @@ def end_at_ceilings(formulas: Formulas, printed: _Printed, ceilings: _Ceilings) 
 def _move_scale(
     formulas: Formulas, relation: Relation, name: str, faces: tuple[Face, ...]
 ) -> tuple[Face, ...]:
-    """Give an answer's scale all the values that the inputs lead to, within its `bounds` and
-    `holds`. Return `faces` unchanged if none lies within those."""
+    """Reset an answer's range to all the values that the inputs can give, within its physical
+    bounds and the formula's valid range. Return the old ranges (`faces`) if no value is within."""
     entry, unit, edition = formulas.entries[name], formulas.units[name], formulas.edition
     low, high, _twins = find_reach(relation, name)
     bounds = dict(read_bounds(entry.bounds, unit, edition.gallon))
@@ -169,8 +172,8 @@ def _solve_at_random(relation: Relation) -> Values:
 
 
 def _find_cause(formulas: Formulas, relation: Relation) -> str:
-    """Say why a relation holds nowhere: the message of the condition that fails most often, or
-    else an answer's `outside` remark. Return "" if neither explains it."""
+    """Explain why no inputs give a valid answer: return the message of the condition that fails
+    most often, or else the file's remark on an off-scale answer (`outside`), or else ""."""
     values = _solve_at_random(relation)
     solved = np.all([np.isfinite(values[name]) for name in relation.answers], axis=0)
     failures = {
@@ -188,8 +191,8 @@ def _narrow_ranges(
     units: Mapping[str, Unit],
     stated: Collection[str],
 ) -> dict[str, tuple[Face, ...]] | None:
-    """Cut each scale, but those `stated` by the user, to the values that occur where the relation
-    holds, with round ends. Return None if it holds nowhere, or for one value of a variable only."""
+    """Shorten each scale, except those `stated` by the user, to round ends about the values that
+    give a valid answer. Return None if there are none, or if a variable is left just one value."""
     narrowed = dict(printed)
     for names in (relation.knowns, relation.answers):
         points = sample_edges(relation, _SAMPLES, seed=1, halvings=_HALVINGS)
@@ -225,8 +228,8 @@ def _cut(face: Face, unit: Unit, ends: Extent, is_cut: tuple[bool, bool], *, inw
 
 
 def leave_off(relation: Relation, names: Collection[str]) -> Relation:
-    """Return a relation with no scales for the variables `names`. Those that are linked to its
-    other variables become helpers, and the formulas and conditions of the rest are dropped."""
+    """Return a copy of `relation` without scales for `names`. Those still joined by formulas to
+    the remaining variables become intermediate values; unconnected formulas and conditions go."""
     variables = tuple(one for one in relation.variables if one.name not in names)
     linked = find_linked((one.names for one in relation.equations), variables[0].name)
     return replace(

@@ -77,8 +77,8 @@ def choose_faces(
 
 
 def hold_inside(faces: tuple[Face, ...], entry: VariableEntry, unit: Unit) -> tuple[Face, ...]:
-    """Round a scale's ends in its secondary units inwards, to lie within its first unit's range.
-    Skipped if the range was computed, or the file gives `english` or a second range."""
+    """Round a scale's ends in its other units inwards, to lie within its range in the first
+    unit. Skipped if the range was computed, or the file gives English units or a second range."""
     if not is_span(entry.range) or entry.english or any(map(is_span, entry.also)):
         return faces
     ends, held = measure_extent(faces[:1], unit), [faces[0]]
@@ -127,8 +127,8 @@ def _add_own_ticks(face: Face, ticks: tuple[float, ...]) -> Face:
 
 
 def apply_range(key: str, unit: Unit, faces: tuple[Face, ...], spec: ChartSpec) -> tuple[Face, ...]:
-    """Give a variable's faces the user's range, and warn if it exceeds the file's `holds` range.
-    A range with no unit is in the first printed unit."""
+    """Set the scale of variable `key` to the user's range, in each printed unit (`faces`). Warn
+    if it goes beyond the formula's valid range. A bare range is in the first printed unit."""
     entry, scale, edition = spec.file.variables[key], spec.scales[key], spec.edition
     span = parse_span(spec.overrides.ranges[key], edition.gallon, labels=unit.is_label)
     printed = scale.choose_unit(faces[0].unit)

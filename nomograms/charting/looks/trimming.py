@@ -31,7 +31,7 @@ def trim_to_use(
 ) -> tuple[Face, ...]:
     """Trim one end of an input's scale to the values for which the answer is on its own scale.
 
-    Near a pole of the formula, the answer runs off its scale.
+    This is needed near a value where the formula tends to infinity, such as a division by zero.
     """
     used, trimmed = sample_edges(relation, _SAMPLES, seed=1)[name], []
     if not used.size or used.min() == used.max():

@@ -14,8 +14,8 @@ Prose = Annotated[str, Meta(max_length=1500)]
 Paragraphs = Annotated[tuple[Prose, ...], Meta(max_length=20)]
 Value = Short | float
 Places = bool | Annotated[tuple[int | Literal["valid"], ...], Meta(max_length=9)]
-"""The formulas that `as_written` or `convert` applies to: all (True), none (False), or a list of
-their numbers, in which "valid" stands for the conditions."""
+"""Which formulas a unit option (`as_written` or `convert`) covers: all (True), none (False), or
+those listed by number. "valid" in the list means the chart's conditions of validity."""
 MOST_VARIABLES, MOST_MARKS = 8, 40
 
 
@@ -33,7 +33,7 @@ class MarkEntry(Entry, frozen=True):
 
 
 class WallEntry(Entry, frozen=True):
-    """The `[wall]` table, which makes a chart a large-type sheet for a reader who does no sums."""
+    """A chart file's `[wall]` table: options for printing it as a large-type poster to hang up."""
 
     place: Short = ""
     """Where the sheet hangs, such as a village's name. It is printed untranslated."""
@@ -62,8 +62,8 @@ class RuleEntry(Entry, frozen=True):
     otherwise: Prose = ""
     """What is said in place of a sentence that cites the rule, if the rules do not set it."""
     most: tuple[Short, Short] | None = None
-    """An upper limit on the rule's value, as metric and English text. The placeholder prints
-    this limit, unless the user sets the rule lower."""
+    """A cap on the value that the placeholder prints, as (metric, English) text. The design
+    rule's own value is printed only if the user sets it lower than this."""
 
 
 class BoundsEntry(Entry, frozen=True):
@@ -105,7 +105,7 @@ class VariableEntry(Entry, frozen=True):
     reaches: Short = ""
     """The key of a design rule whose value the variable's scale is widened to include."""
     held: Value | MarkEntry | None = None
-    """The one value that the variable has, in place of a scale: an amount, or a name for one."""
+    """A value to fix the variable at, so that it gets no scale: an amount, or a named mark."""
     keep_range: bool = False
     """Whether the range stays as written when another variable is held."""
 
@@ -122,7 +122,7 @@ class ConstantEntry(Entry, frozen=True):
     also names the material to assume if the edition has no pipes."""
     booklet_values: Annotated[tuple[Short, ...], Meta(max_length=6)] = ()
     held: bool = False
-    """Whether the page's heading states this constant's value, as it does a held variable's."""
+    """Whether the page's heading states this constant's value, as it does for a fixed variable."""
 
 
 class AboutEntry(Entry, frozen=True):
@@ -130,13 +130,13 @@ class AboutEntry(Entry, frozen=True):
 
     names: tuple[Short, ...] = ()
     held: dict[str, Prose] = {}
-    """For each variable, a text to print if it is held."""
+    """Maps a variable to the replacement text to print when that variable is fixed at one value."""
     only: dict[str, Prose] = {}
-    """For each variable, a text to print if it is held and the entry's others all keep a scale."""
+    """Maps a variable to the text to print if it alone, of those in this entry, loses its scale."""
     free: dict[str, Prose] = {}
-    """For each variable, the part of the text to print if the reader still needs its value."""
+    """Maps a variable to its share of the text, printed while that variable keeps its scale."""
     instead: Prose = ""
-    """A text to print whichever variable is held."""
+    """The replacement text to print when any of this entry's variables is fixed at one value."""
 
     @property
     def variables(self) -> set[str]:

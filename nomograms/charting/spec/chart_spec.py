@@ -1,4 +1,4 @@
-"""The one frozen value that every chart is made from, whatever it was read from."""
+"""`ChartSpec`, the immutable description that every chart is built from, and its parts."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -96,6 +96,7 @@ class ChartSpec:
     """Whether the user typed the examples. If so, their bare numbers are in the printed units,
     and design rules do not replace their values."""
     answers: tuple[str, ...] = ()
-    """The variables to solve for if any is held, the main one last. If (), the file decides."""
+    """The variables to solve for once some variable is fixed, the main one last. An empty tuple
+    leaves the choice to the chart file."""
     left_off: tuple[str, ...] = ()
-    """The variables that have no scale on the page because others are held. `solve` gives them."""
+    """Variables that lose their scale because others are fixed. `solve` still computes them."""

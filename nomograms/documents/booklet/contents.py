@@ -117,8 +117,8 @@ def choose_contents(
 
 
 def is_for_gravity_alone(names: Sequence[Reference], ranged: Collection[str]) -> bool:
-    """Whether a booklet is just for a village's gravity supply. It is if `names` has the preset
-    "gravity" and nothing else that concerns large pipes, and no range of bores is in `ranged`."""
+    """Whether a booklet is only for a village's gravity supply: the requested `names` include
+    "gravity" and nothing on large pipes, and `ranged` (variables given a range) has no bore."""
     wider = {"all", "core", "pumps", "main-friction", "pipe-table", *_FRICTION_CHARTS}
     sets_bores = any(name.rpartition(".")[2] == "d" for name in ranged)
     return "gravity" in names and not wider.intersection(names) and not sets_bores
@@ -145,8 +145,8 @@ def simplify_for_gravity(source: Source) -> Source:
 def narrow_to_village(
     source: Source, names: Sequence[Reference], ranged: Collection[str]
 ) -> Source:
-    """Narrow a chart's ranges to suit a village, if `names` has a preset booklet from `JOBS`.
-    Not done if the user asked for this chart or "all", or set one of those ranges (`ranged`)."""
+    """Narrow a chart's ranges to suit a village, if the requested `names` include a preset
+    booklet. Not if they include this chart or "all", or if the user set such a range (`ranged`)."""
     scales = _VILLAGE_SCALES.get(source.key, {})
     is_chosen = {source.key, "all"} & set(names) or scales.keys() & set(ranged)
     if is_chosen or not JOBS.keys() & set(names):

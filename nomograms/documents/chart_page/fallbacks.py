@@ -27,8 +27,8 @@ def list_fallbacks(chart: Chart, ts: Typesetter) -> Iterator[Fallback]:
     """Yield the chart unchanged, then ever simpler versions of it for a crowded page.
 
     Each adds one change, where it applies: shorter pipe labels, a free choice of form, fewer units,
-    scales in one language, and then the removal of one scale's named marks at a time.
-    Last, three scales that are left by holding a variable are tried whole, in another form.
+    scales in one language, and then the removal of one scale's named marks at a time. Last, if
+    fixing variables left three scales, the unsimplified chart is tried in another form.
     """
     fallback = Fallback(chart, ts)
     yield fallback

@@ -27,7 +27,7 @@ class ChartPage:
     untrue: Finding | None = None
     """An error if a ruler on the drawn ticks gives too wrong an answer, and otherwise None."""
     cut_outs: tuple[Page, ...] = ()
-    """A wheel's further pages. They and `page` must be printed on one side of the paper."""
+    """A paper wheel's extra pages of discs to cut out. Print them and `page` single-sided."""
 
     @property
     def pages(self) -> list[Page]:

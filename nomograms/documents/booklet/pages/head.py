@@ -1,4 +1,4 @@
-"""The booklet's page that explains head."""
+"""The booklet's page that explains head: pressure expressed as a height of water."""
 
 from nomograms.documents.booklet.pages.page import BookletPage
 from nomograms.documents.booklet.pages.sketches import show_sketch

@@ -18,7 +18,8 @@ from nomopages.text.phrase import Number, Words, _, add_unit
 
 _TAP_COUNTS, _HOURS_IN_A_PERIOD = (*range(1, 11), 20, 30), range(1, 13)
 _FEW_COUNTS = (1, 2, 3, 4, 5, 6, 10, 20)
-"""The columns of taps or hours on small paper, where the reader adds two for any other count."""
+"""The counts of taps or hours that head a table's columns on small paper. For any other count,
+the reader adds two columns together."""
 _DAILY_NEEDS = (200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000)
 _USUAL_BARS = (4, 6, 10, 16, 25)
 """The common pressure classes, which are listed if some pipe's own class is not known."""
@@ -30,7 +31,7 @@ _CLASS_NAME = re.compile(
 )
 _GROWTHS = (1, 1.1, 1.2, 1.35, 1.5, 1.8, 2)
 _OTHER_USES = {"metric": (25, 100), "english": (7, 25)}
-"""A low and a high daily use for each person, in litres or gallons."""
+"""A low and a high figure for one person's daily water use, in litres or gallons."""
 _HOURS_OF_FLOW = (24, 12, 10, 8, 6, 4)
 
 
@@ -103,8 +104,9 @@ def _list_classes(edition: Edition) -> list[float]:
 
 
 def find_class_needed(still_head: float, edition: Edition) -> float | None:
-    """Return the class that `tabulate_classes` gives for a still head, in the edition's first
-    unit of length. Return None if no class in that table holds it."""
+    """Return the rating of the weakest class of pipe allowed for `still_head` (metres of
+    pressure with no flow), as a head in the edition's first unit of length, or None if all are
+    too weak."""
     share, unit = 1 - edition.rules.class_margin, edition.list_units("m", "ft")[0]
     enough = (head for head in _list_classes(edition) if share * head >= still_head)
     return next((int(head / unit.factor) for head in enough), None)
@@ -125,7 +127,7 @@ def _name_class(head: float, edition: Edition) -> str:
 
 
 def tabulate_classes(context: Context) -> Block:
-    """Tabulate the greatest still head that the rules allow in each pressure class of pipe."""
+    """Tabulate the greatest static head (pressure with no flow) allowed in each class of pipe."""
     edition, rows = context.edition, list[list[Words]]()
     heads, share = _list_classes(edition), 1 - edition.rules.class_margin
     for unit in edition.list_units("m", "ft"):

@@ -20,8 +20,8 @@ from nomopages.text.typesetter import Typesetter
 
 
 class _Place(NamedTuple):
-    """A point in the example's pipe network. `spare` is how far its ground lies below the
-    highest level that would have the minimum pressure with no water flowing."""
+    """A point in the example's pipe network. `spare` is its pressure head with no water flowing,
+    less the minimum head required: the height that friction may use up."""
 
     name: str
     parent: int
@@ -70,8 +70,8 @@ def _design_stretched(village: Village, stretch: float) -> Design:
 
 
 def _is_clear_cut(design: Design) -> bool:
-    """Whether, in every reach, the chosen pipe and each one preferred to it has clearly more or
-    clearly less friction than the reach allows."""
+    """Whether the example's pipe choices are beyond doubt: in no stretch is the friction of the
+    chosen pipe, or of any preferred to it, close to the most friction allowed there."""
     store = design.scheme.store
     for place, reach in enumerate(design.reaches[1:], 1):
         allowed, rank = find_allowance(design, place).gradient, rank_by_size(reach.runs[0].stock)
@@ -95,8 +95,8 @@ def find_cross_level(reach: Reach) -> float:
 
 
 def show_profile(design: Design, village: Village, height: float) -> Block:
-    """Draw the example's profile, `height` mm tall, as the worksheet's reader would: the ground
-    of every branch, a cross above each point, and each reach's ruler and pressure line."""
+    """Draw the example pipeline's side view, `height` mm tall: the ground, a cross at the level
+    that the water must reach at each point, and each stretch's ruler line and pressure line."""
     metre, governors = village.unit.factor, list_governors(design)
 
     def at(reach: Reach, level: float) -> plane.Point:
@@ -160,9 +160,9 @@ def _measure_ruler(
     clear_above: float,
     ts: Typesetter,
 ) -> list[Item]:
-    """Draw and label the length and the fall from `pivot` to `cross`. Each is a distance and a
-    level, which `place` turns into a position on the page. The fall's label stays over the height
-    `clear_above` on the page."""
+    """Draw and label the horizontal length and the drop from `pivot` to `cross`, the two ends of
+    a ruler line. `place` maps such (distance, level) points to the page. The drop's label is
+    kept higher on the page than `clear_above`."""
     (left, top), (right, bottom) = place(*pivot), place(*cross)
     length, fall = write_numbers([cross[0] - pivot[0], pivot[1] - cross[1]])
 

@@ -58,7 +58,7 @@ def list_branch_steps(context: Context) -> list[Words]:
 
 
 def word_cross_height(edition: Edition) -> Words:
-    """Word the minimum pressure, and that for a tap if the rules set one apart."""
+    """Write the minimum pressure rule as text, adding the separate minimum for taps if any."""
     least = word_rule(edition, "least_pressure")
     if edition.rules.tap_pressure is not None:
         least = _("{head}; at a tap, {other}", head=least, other=word_rule(edition, "tap_pressure"))

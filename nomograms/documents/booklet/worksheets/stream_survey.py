@@ -1,4 +1,4 @@
-"""The worksheet for surveying a stream: its cross-section on a grid, and its strips."""
+"""The worksheet for surveying a stream, whose cross-section is drawn and divided into strips."""
 
 from dataclasses import dataclass
 from functools import partial

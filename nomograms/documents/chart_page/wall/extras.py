@@ -49,11 +49,11 @@ _STRIP_STEP_MM = {"cm": 20.0, "in": 25.4}
 _STRIP_TYPE = 1.5
 """The enlargement of the type on a strip, whose width does not grow with the paper."""
 _LOG_NUMBERS_MM, _LOG_BOXES_MM, _LEAST_MONTH_MM, _LEAST_GRID_MM = 10.0, 54.0, 4.0, 70.0
-"""In a log: the widths of its numbers, its boxes and a month, and its grid's least height. The
-first and third are multiplied by the type's enlargement."""
+"""On the yearly record page: the widths of the axis numbers, the band labels and a month's
+column, and the grid's least height. The first and third grow with the size of the type."""
 _LEAST_BOXES_MM, _LEAST_TIMED_MM = 21.0, 110.0
-"""A log's narrowest boxes, and the least width, before type is enlarged, at which it has room to
-give seconds as minutes and seconds too."""
+"""For the page on which a year's measurements are plotted: the least width of a band's label,
+and the least page width (before type is enlarged) to show times as minutes:seconds too."""
 _LONGEST_CLOCK_S = 3599
 """The longest time that a stopwatch shows in minutes and seconds alone."""
 
@@ -128,7 +128,7 @@ def make_strip_pages(
 
 
 def _make_stick(drawn: DrawnChart, bands: Sequence[Band], length: float, ts: Typesetter) -> Stick:
-    """Work out the true height of each number and band of a chart, for strips `length` mm long."""
+    """Build a dipstick, in strips `length` mm long, with a chart's numbers at their true depths."""
     chart, mm, find_length = drawn.chart, parse_unit("mm"), tabulate_backwards(drawn.chart)
     (known,), (answer,) = chart.relation.knowns, chart.relation.answers
     measured, read = chart.looks[known], chart.looks[answer]
@@ -150,8 +150,8 @@ def _make_stick(drawn: DrawnChart, bands: Sequence[Band], length: float, ts: Typ
 
 
 def _label_log_box(band: Band, width: float) -> Block:
-    """Make what stands in a log's box `width` mm wide: the band's name, and if there is room its
-    measurements, and its drawing or else its sign."""
+    """Make a band's label, `width` mm wide, for the yearly record page: its name and, if there
+    is room, its range of measurements and its drawing or symbol."""
     name = paragraph(band.name, SIZE, bold=True, before=0)
     if width < _LOG_BOXES_MM:
         return name

@@ -1,4 +1,4 @@
-"""Lays out a sheet for the wall: a picture, steps, one line, and boxes that say what to do."""
+"""Lays out a wall poster: a picture, steps, one scale, and boxes beside it that say what to do."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -48,14 +48,14 @@ from nomopages.text.typesetter import Typesetter
 LEAST_TYPE = 12.0
 """The least size of type on a sheet for the wall, in points."""
 _ENLARGEMENT = 1.5
-"""How much larger a wall sheet's type is than a chart's, whose smallest is asked for at 8 pt."""
+"""The factor by which a wall sheet's type is larger than an ordinary chart's."""
 _PICTURE_WIDTHS_MM, _SMALLEST_PICTURE_MM = (140.0, 120.0, 100.0), 85.0
 _BOXES_MM, _NARROWEST_BOXES_MM, _NARROWEST_WORDS_MM, _GAP_MM = 56.0, 46.0, 62.0, 4.0
 _LEVEL_MM, _NEARLY_LEVEL_MM = 2.0, 4.0
-"""How far a box's edge may be out of level with its value: before another layout of one page is
-tried, and before one of two pages is."""
+"""The mm by which an advice box's edge may sit above or below its value on the scale. Beyond the
+first, other one-page layouts are tried; beyond the second, two-page layouts too."""
 _LEAST_HEIGHT_MM = 140.0
-"""The least height for the line and its headings, if a picture is to stand above them."""
+"""The least height left for a wall sheet's scale and headings when a picture goes above them."""
 _POINTER_MM = 4.0
 """The room beside a scale's numbers for an example's arrowhead."""
 _READING_ERROR, _MOST_EXAMPLES = 0.02, 5
@@ -67,11 +67,11 @@ class _Plan:
 
     area: Box
     contents: Sequence[Laid]
-    """What stands in each band's box."""
+    """The laid-out text and drawing for each advice box beside the scale."""
     words: Sequence[Item] = ()
     """The text and any picture on the line's own page."""
     moved: Sequence[Block] = ()
-    """What goes on pages before the line's, for want of room."""
+    """The picture, instructions or advice moved to earlier pages to leave the scale enough room."""
 
 
 def make_wall_pages(chart: Chart, sheet: Sheet, ts: Typesetter) -> tuple[DrawnChart, list[Page]]:
@@ -131,8 +131,8 @@ def find_small_type(pages: Sequence[Page]) -> list[Finding]:
 
 
 def _simplify_looks(chart: Chart, width: float, ts: Typesetter) -> Chart:
-    """Take the symbols and brackets off a chart's scales, and also any second unit if the page,
-    `width` mm wide, has no room for a line in each."""
+    """Remove variables' symbols and ranges' brackets from a wall sheet's scales. Also drop any
+    second unit if a page `width` mm wide has no room to draw one scale for each unit."""
 
     def simplify(look: Look) -> Look:
         lanes = tuple(replace(lane, is_boxed=True) for lane in look.lanes)
@@ -151,8 +151,8 @@ def _simplify_looks(chart: Chart, width: float, ts: Typesetter) -> Chart:
 
 
 def _measure_lines(chart: Chart, ts: Typesetter) -> float:
-    """Return the width that a wall sheet's line needs with its numbers and headings. There is one
-    line for each unit in which a variable is printed."""
+    """Return the width that a wall sheet's scales need with their numbers and headings. One
+    vertical scale is drawn for each printed unit."""
     lettering = Canvas(Box(0, 0, 1, 100), chart.looks, ts).lettering
     sides = [(look, face) for look in chart.looks.values() for face in look.faces]
     numbers = max(lettering.measure_reach(face) for _look, face in sides) + _POINTER_MM
@@ -170,8 +170,9 @@ def _choose_plan(
     sheet: Sheet,
     ts: Typesetter,
 ) -> tuple[_Plan, DrawnChart]:
-    """Take the first layout whose boxes stand level with their bands, or else the nearest to that,
-    and draw its line and boxes. The reader goes straight across, so a box out of level misleads."""
+    """Draw a wall sheet's scale and advice boxes in the first layout where each box lines up
+    with its range on the scale, or else the closest. Readers look straight across from scale to
+    box."""
     tried: list[tuple[float, _Plan, FittedChart, list[Verdict]]] = []
     for plan in _list_plans(chart, cases[0], bands, frame, ts):
         if plan.moved and any(trial[0] <= _NEARLY_LEVEL_MM for trial in tried):
@@ -219,8 +220,8 @@ def _draw_clearly(fitted: FittedChart, case: Case, sheet: Sheet, ts: Typesetter)
 def _list_plans(
     chart: Chart, case: Case, bands: Sequence[Band], frame: Box, ts: Typesetter
 ) -> Iterator[_Plan]:
-    """Yield layouts whose words fit in `frame`, the best first. The last have the line on a page
-    of its own, with ever less in its boxes."""
+    """Yield page layouts for a wall sheet whose text fits in `frame`, the best first. The last
+    ones give the scale a page of its own, with less and less in the advice boxes beside it."""
     lines, zoom = _measure_lines(chart, ts) + NECK_MM, ts.scale / _ENLARGEMENT
     instructions = make_instructions(chart, case)
     for words, area in _share_page(chart, instructions, lines, frame, ts):
@@ -247,13 +248,13 @@ def _list_plans(
 def _share_page(
     chart: Chart, instructions: Sequence[Block], lines: float, frame: Box, ts: Typesetter
 ) -> Iterator[tuple[list[Item], Box]]:
-    """Yield ways to fit the picture and instructions on a page, each with the area left for the
-    line, which is `lines` mm wide, and its boxes. Those with the largest picture come first."""
+    """Yield ways to place the picture and instructions on a page, largest picture first. Each
+    comes with the area left for the scale (`lines` mm wide) and the advice boxes beside it."""
     zoom = ts.scale / _ENLARGEMENT
     column = frame.width - lines - _BOXES_MM * zoom - _GAP_MM
 
     def stand_beside(above: Laid, blocks: Sequence[Block]) -> Iterator[tuple[list[Item], Box]]:
-        """Put `above` across the top, and `blocks` in a column beside the line, if they fit."""
+        """Yield a layout with `above` on top and `blocks` beside the scale, if they fit."""
         if column < _NARROWEST_WORDS_MM * zoom:
             return
         words = pile_up(lay_out(blocks, column, ts))

@@ -59,17 +59,18 @@ class Band:
     measurements: Words
     """The range of the measured variable that leads to this band, such as "20–45 cm"."""
     printed: Sequence[Sequence[float]]
-    """The first and the last round number of that range, in each printed unit."""
+    """The first and last round number of the band's measurements, in each printed unit."""
     limits: tuple[float, float]
-    """The least and the greatest of those measurements, unrounded, in the formula's unit."""
+    """The least and greatest measurement in the band, unrounded, in the formula's unit."""
     is_open: tuple[bool, bool]
-    """Whether the band runs on past the scale under the least measurement, and over the greatest.
-    With one such end, it is worded with "or less" or "or more"."""
+    """Whether the band continues off the scale at its (low, high) end of the measurements. If
+    just one is True, the band's range is worded with "or less" or "or more"."""
     up_to: bool
     """Whether the band's greatest answer belongs to it, and not to the next band."""
 
     def make_block(self, *, with_advice: bool = True, with_drawing: bool = True) -> Block:
-        """Make what stands in the band's box: in a row if it is wide, and otherwise in a pile."""
+        """Lay out the band's name, advice and drawing: side by side in a wide box, or else
+        stacked."""
         name = paragraph(self.name, _NAME_SIZE, bold=True, before=0)
         head = beside_sign(self.sign, paragraph(self.measurements, SIZE), name)
         advice = [paragraph(self.advice, SIZE, before=0.6)] if with_advice and self.advice else []
@@ -89,14 +90,14 @@ class Band:
 
 
 def name_banded(chart: Chart) -> str:
-    """Return the variable whose marks are a wall sheet's bands: the answer, or a lone scale's
-    own."""
+    """Return the name of the variable that a wall sheet divides into named ranges (bands): the
+    answer, or the only variable if the chart has just one."""
     return (chart.relation.knowns if chart.file.is_lone else chart.relation.answers)[0]
 
 
 def list_bands(chart: Chart) -> list[Band]:
-    """List a wall sheet's bands in the order of rising answers, without any that are off its
-    scale. No measurement is printed in two bands: each is in the one to which it truly leads."""
+    """List the named ranges (bands) of a wall sheet's answer, lowest first, omitting any off the
+    scale. Their measurements are rounded so that no printed number belongs to two bands."""
     name = name_banded(chart)
     variable, found = chart.relation.by_name[name], []
     for entry in chart.file.variables[name].marks:
@@ -126,7 +127,7 @@ def list_bands(chart: Chart) -> list[Band]:
 
 
 def list_verdicts(scale: Scale, bands: Sequence[Band], contents: Sequence[Laid]) -> list[Verdict]:
-    """Pair the content of each band's box with the heights of the band's ends on a placed scale."""
+    """Pair each band's advice (`contents`) with the heights on the page of its ends on `scale`."""
     heights = (scale.at(np.array(band.ends))[:, 1] for band in bands)
     return [
         Verdict(float(ends.min()), float(ends.max()), content)
@@ -147,8 +148,8 @@ def tabulate_backwards(chart: Chart) -> Callable[[Array], Array]:
 def _find_limits(
     chart: Chart, ends: Sequence[float], is_cut: Sequence[bool]
 ) -> tuple[tuple[float, float], tuple[bool, bool]]:
-    """Return the least and greatest measurement that give answers between `ends`, and the two flags
-    of `is_cut` in that same order. A flag says that the band runs on past the scale at that end."""
+    """Return the least and greatest measurement whose answers lie between `ends`, and whether
+    the range continues off the scale at each. `is_cut` says the same for each of `ends`."""
     (known,), name = chart.relation.knowns, name_banded(chart)
     values = np.array(ends)
     if name != known:  # By interpolation, since a root at the very end of a range can be missed.
@@ -158,12 +159,12 @@ def _find_limits(
 
 
 class _End(NamedTuple):
-    """One end of the measurements that lead to a band."""
+    """The low or high limit of the measurements whose answers fall in one named range (a band)."""
 
     value: float
     is_included: bool
     is_open: bool
-    """Whether the band runs on past the scale here."""
+    """Whether the band continues beyond this end of the scale."""
 
 
 def _word_range(
@@ -196,8 +197,8 @@ def _list_spans(chart: Chart, marks: Sequence[NamedMark]) -> list[list[_End]]:
 
 
 def _round_spans(spans: Sequence[Sequence[_End]], unit: Unit, face: Face) -> list[list[float]]:
-    """Return the first and the last round number within each span of measurements, converted from
-    `unit` to that of `face`. They have as few decimals as leave a number in every span."""
+    """Return the first and last round number within each span of measurements, converted from
+    `unit` to the printed unit `face.unit`. Use the fewest decimals that give every span one."""
     fewest = max(0, ceil(log10(_WHOLE_FROM / max(face.high, -face.low))))
     for decimals in range(fewest, fewest + 4):
         pairs, parts = [], 10**decimals
@@ -277,8 +278,8 @@ def _make_tick_box(chart: Chart) -> list[Block]:
 
 
 def make_reminder(chart: Chart) -> Block:
-    """Make the words above a wall sheet's line when its steps are on another page. They say so,
-    and repeat any square to tick, and any cautions with the notes, as the page may hang alone."""
+    """Make the text above a wall sheet's scale that points to its instructions on another page.
+    It repeats any checkbox, and any cautions along with the notes, in case the page hangs alone."""
     words: list[Words] = [_("Keep this chart with its other page, which has the steps and limits.")]
     if chart.file.wall and chart.file.wall.cautions:
         words += map(chart.word, (*chart.file.notes, *chart.file.wall.cautions))
