@@ -44,8 +44,8 @@ LINE_STEPS = (
 
 
 def choose_method(charts: Iterable[DrawnChart]) -> Method:
-    """Choose which way of reading a document's opening pages teach. A ruler is left out only if
-    none of its charts needs one. Beside other charts, wheels rely on their own instructions."""
+    """Choose the way of reading charts that a document's opening pages teach: "wheel" if all are
+    wheels, "line" if the rest are single lines that need no ruler, and otherwise "ruler"."""
     drawn = list(charts)
     steps = [step for one in drawn if not one.drawing.discs for step in one.nomogram.steps]
     if not drawn or not all(type(step) in (TwoSidedStep, LoneStep) for step in steps):

@@ -32,7 +32,8 @@ _SITE_FILE = FileOption("path", "site")
 
 @dataclass(frozen=True)
 class SiteSheets:
-    """A site's finished sheets. `sheets` has the drawing and the pages of each of `charts`."""
+    """The finished wall sheets for one place, such as a village. For each chart in `charts`,
+    `sheets` holds its drawing and its pages."""
 
     title: str
     charts: Sequence[SiteChart]
@@ -95,7 +96,7 @@ def _list_topics(site: SiteSheets) -> list[Topic]:
 
 
 def _describe_site(site: SiteSheets) -> dict[str, object]:
-    """Return each sheet's geometry, with its name, its tank, and the page that has its line."""
+    """Describe a site's wall sheets as JSON data: each chart's name, tank, page and geometry."""
     charts, before = [], 0
     for chart, (drawn, pages) in zip(site.charts, site.sheets, strict=True):
         page = next(n for n, one in enumerate(pages, 1) if any(find_groups(one.items, ["chart"])))

@@ -12,7 +12,8 @@ DECIMAL_SIGNS: dict[str, DecimalSign] = {"point": ".", "comma": ","}
 Values: TypeAlias = Sequence[float | None]
 """A column's cells as parsed with one decimal sign, with None for each that is not a number."""
 _NEAR = 10
-"""The factor within which a reading of a cell like 1.200 is close to its column's other values."""
+"""A possible value of an ambiguous cell, like 1.200, counts as near its column's other values if
+it is within this factor of them."""
 
 
 @dataclass(frozen=True)

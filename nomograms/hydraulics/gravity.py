@@ -9,7 +9,7 @@ from nomograms.hydraulics.water import GRAVITY
 LEAST_TAP_HEAD = 5.0
 """The least head at which a tap and its fittings pass their usual flow. A rule of thumb."""
 FLOAT_VALVE_HEAD = 3.0
-"""The head, in metres, that an inlet's orifice leaves for the float valve. A rule of thumb."""
+"""The pressure head, in metres, kept for a tank's float valve to work. A rule of thumb."""
 LEAST_SPARE_HEAD = 2.0
 """The least surplus head, in metres, that is worth using up with an orifice plate or a valve."""
 NEAR_WATER, STEADY_FALL = 100.0, 0.01

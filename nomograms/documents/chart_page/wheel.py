@@ -51,12 +51,13 @@ TEST = _(
 _SHORT_TEST = _("Test: black square to black square. Each diagonal must join four squares.")
 _CAPTIONS = _("Base"), _("Top disc: cut along its edge")
 _ABOUT_RULER, _ABOUT_JOINING = re.compile(r"\bThe ruler\b"), re.compile(r"\bjoin\b")
-"""Match the sentences of a chart file that was written for a ruler: a limit, and an instruction."""
+"""Patterns that find text meant for a ruler in a chart's file: cautions that mention the ruler,
+and instructions to "join" two values."""
 _WORDS_SHARE = 0.2
 """The least share of the page's height that is kept under the base, for its words."""
 _LEAST_SHRUNK_MM = 172.0
-"""The least width to which a wheel shrinks to keep all its words on its page. A wheel of four
-wide scales then still reads within 1.5%."""
+"""The least width to which a wheel shrinks to keep all its text on its page. At this width, a
+wheel with four wide-ranging scales can still be read to within 1.5%."""
 _TEXT_SIZE, _COLUMN_MM, _GAP_MM, _PIN_GAP_MM = 8.5, 63, 2.5, 4.0
 _IN_COLUMNS = ("steps", "examples", "limits")
 
@@ -64,8 +65,8 @@ _IN_COLUMNS = ("steps", "examples", "limits")
 def make_wheel_page(
     chart: Chart, sheet: Sheet, ts: Typesetter, cases: Sequence[Case], *, is_brief: bool
 ) -> ChartPage:
-    """Lay out a wheel as large as the paper allows, with a further page for words that have no
-    room round its discs. With `is_brief`, the sketch and the formula get no such page."""
+    """Lay out a wheel as large as the paper allows, with an extra page for text that does not
+    fit round its discs. With `is_brief`, no page is added just for the sketch and the formula."""
     frame, title = sheet.frame, lay_chart_title(chart, sheet, ts)
     fitted, text = _size_wheel(_adapt_words(chart), cases, frame.top - title.height + 1, sheet, ts)
     chart, variables = fitted.chart, fitted.relation.by_name
@@ -118,7 +119,8 @@ def make_wheel_page(
 
 
 def _adapt_words(chart: Chart) -> Chart:
-    """Suit the words of a chart that was written for a ruler to a wheel."""
+    """Adapt a chart's text for a wheel: drop any caution that mentions the ruler, and explain
+    what "join" means on a wheel if the instructions use that word."""
     file = chart.file
     limits = tuple(limit for limit in file.limits if not _ABOUT_RULER.search(limit))
     says_join = any(map(_ABOUT_JOINING.search, (*file.steps, *file.last_steps, *file.guidance)))
@@ -129,8 +131,8 @@ def _adapt_words(chart: Chart) -> Chart:
 def _size_wheel(
     chart: Chart, cases: Sequence[Case], top: float, sheet: Sheet, ts: Typesetter
 ) -> tuple[FittedChart, ChartText]:
-    """Fit a wheel below the height `top`, and write its text. It is as wide as the page, or a
-    little less if all its words then have room under it."""
+    """Size a wheel to fit below the height `top`, and write its text. The wheel is as wide as
+    the page, or a little narrower if that makes room for all the text under it."""
     frame = sheet.frame
 
     def fit(width: float) -> tuple[FittedChart, ChartText]:
@@ -150,7 +152,7 @@ def _size_wheel(
 
 
 def _fit_wheel(chart: Chart, box: Box, sheet: Sheet, ts: Typesetter) -> FittedChart:
-    """Fit a chart as a wheel, or refuse it with what a wheel needs."""
+    """Lay out a chart as a wheel within `box`, or raise a `Refusal` that says why it cannot be."""
     knowns = chart.relation.knowns
     if len(knowns) not in (2, 3):
         code = "wheel-count" if len(knowns) > 3 else "wheel-too-few"
@@ -168,7 +170,8 @@ def _fit_wheel(chart: Chart, box: Box, sheet: Sheet, ts: Typesetter) -> FittedCh
 
 
 def _tabulate_marks(wheel: DrawnWheel) -> list[Block]:
-    """Make a table of the marks of each scale that had no room for them, or for their remarks."""
+    """Tabulate the named marks, such as pipe sizes, of each scale that is too crowded to show
+    them all in full on the wheel."""
     chart, blocks = wheel.drawn.chart, list[Block]()
     for name in dict.fromkeys(name for disc in wheel.discs for name in disc.abridged):
         look = chart.looks[name]
@@ -205,8 +208,9 @@ def _list_every_part(text: ChartText) -> list[Block]:
 
 
 def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tuple[Laid, bool]:
-    """Lay out the words under the base, within the height `room`, and return whether all are
-    there. Those left out are first the second language, and then all but the steps and errors."""
+    """Lay out the text under a wheel's base, within the height `room`. Return it, and whether
+    all of it fits. To make room, the second language is dropped first, and then more and more
+    text."""
     columns = max(1, round(width / _COLUMN_MM / ts.zoom))
     warning = [paragraph(text.unfitness, 14, bold=True)] if text.unfitness else []
 
@@ -238,8 +242,8 @@ def _lay_strip(text: ChartText, width: float, room: float, ts: Typesetter) -> tu
 def _lay_first(
     blocks: Sequence[Block], width: float, room: float, ts: Typesetter, later_ts: Typesetter
 ) -> tuple[Laid, int]:
-    """Lay out as many of the first blocks as fit in the height `room`, and return their count.
-    `later_ts` sets all but the first."""
+    """Lay out as many blocks from the start of the list as fit in the height `room`. Return the
+    layout and their count. The typesetter `ts` sets the first block, and `later_ts` the rest."""
     for count in range(len(blocks), 0, -1):
         laid = pile_up([*blocks[0](width, ts), *lay_out(blocks[1:count], width, later_ts)])
         if laid.height <= room:
@@ -248,8 +252,8 @@ def _lay_first(
 
 
 def _lay_middle(text: ChartText, wheel: DrawnWheel, ts: Typesetter) -> list[Item]:
-    """Set the formula above and below the base's pin, where the top disc will hide it, with the
-    sketch if there is room. Return [] if the formula has none."""
+    """Lay out the formula in the middle of the wheel's base, where the top disc will hide it,
+    with the chart's sketch if there is room. Return [] if even the formula does not fit."""
     (x, y), step = wheel.step.centre, wheel.step
     radius = dist((x, y), wheel.drawn.drawing.nomogram.scales[step.scales[0]].points[0]) - 2
     _heading, *formula = text.make_formula()
@@ -267,8 +271,8 @@ def _lay_middle(text: ChartText, wheel: DrawnWheel, ts: Typesetter) -> list[Item
 
 
 def _show_example(wheel: DrawnWheel, discs: Sequence[Disc], with_name: bool) -> list[Block]:
-    """Make the pictures of how the first example looks on the wheel: set, and then read. They are
-    taller `with_name`, to show the name of any mark that is used."""
+    """Make the pictures of where to line up the first example's inputs on the wheel, and where
+    to read its answer. `with_name` makes them taller, to show the name of any mark that is used."""
     drawn, step = wheel.drawn, wheel.step
     if not drawn.cases or not set(drawn.cases[0].knowns) <= set(step.scales):
         return []

@@ -1,4 +1,4 @@
-"""The pair of pictures that shows a wheel set for one case, and then read."""
+"""Two close-up pictures of a wheel: where to line up an example's inputs, and read its answer."""
 
 from collections.abc import Sequence
 
@@ -19,8 +19,8 @@ _CAPTION_SIZE = 8.5
 def show_setting(
     drawn: DrawnChart, case: Case, discs: Sequence[Disc], *, with_name: bool = True
 ) -> Block:
-    """Picture, side by side, the two scales that are set for a case and the two that are then
-    read, each with its value. `discs` are a base and a top disc in one system of units.
+    """Draw two close-ups of a wheel for the example `case`: where its inputs are lined up, and
+    where its answer is read. `discs` are a base and a top disc in one system of units.
 
     `with_name` makes a picture taller if that will show the name of a mark that is used.
     """

@@ -93,7 +93,8 @@ def _warn_of_unsaved(chart: Chart, unsaved: Mapping[str, str | bool | tuple[str,
 
 
 def _write_constants(chart: Chart) -> dict[str, Any]:
-    """Build a chart file's `constants` table, with the values that the user or the pipes set."""
+    """Build a chart file's `constants` table, including any values that the user overrode, and
+    the roughness of the chosen pipe material."""
     constants: dict[str, Any] = msgspec.to_builtins(chart.file.constant_entries)
     if material := find_roughest(chart.edition):
         for name, entry in constants.items():

@@ -125,8 +125,8 @@ def _describe_systems(drawn: DrawnChart) -> list[dict[str, Any]]:
 
 
 def _list_likely_ranges(chart: Chart, knowns: Sequence[str], asked: str) -> dict[str, Extent]:
-    """Map each of the `knowns` to the range that the chart's word problems give it, if any does,
-    in the formula's unit. The first problem that finds `asked` has the say, before any other."""
+    """Map each input in `knowns` to the range that the chart's word problems give it, if any
+    does, in the formula's unit. Problems that ask for the variable `asked` take priority."""
     ranges: dict[str, Extent] = {}
     for problem in sorted(chart.file.problems, key=lambda problem: problem.find != asked):
         for name, text in problem.given.items():

@@ -1,4 +1,4 @@
-"""A sheet for the wall as a phone shows it: its boxes, and the measurements that lead to each."""
+"""The web version of a wall sheet: its boxes of advice, each for a range of measured values."""
 
 from typing import Any
 
@@ -33,7 +33,8 @@ def list_wall_guidance(chart: Chart, width: float) -> list[Block]:
 
 
 def list_web_boxes(chart: Chart, width: float, ts: Typesetter) -> list[WebBox]:
-    """List a wall sheet's boxes, highest answer first, with drawings at most `width` mm wide."""
+    """List a wall sheet's boxes of advice, one for each range of the answer, highest first.
+    Their drawings are at most `width` mm wide."""
     return [
         WebBox(
             draw_sign(band.sign, 0, 0),
@@ -47,8 +48,8 @@ def list_web_boxes(chart: Chart, width: float, ts: Typesetter) -> list[WebBox]:
 
 
 def describe_wall(chart: Chart, ts: Typesetter) -> dict[str, Any]:
-    """Return what the web page's script needs to choose a wall sheet's box for a typed measurement.
-    The boxes are listed with the highest answer first."""
+    """Return the data with which the web page's script picks a wall sheet's box of advice for a
+    measurement that the user types. The boxes are listed with the highest answer first."""
     (known,) = chart.relation.knowns
     with np.errstate(all="ignore"):
         at_zero = chart.relation.solve({known: np.zeros(1)}, beyond=True)
@@ -65,8 +66,9 @@ def describe_wall(chart: Chart, ts: Typesetter) -> dict[str, Any]:
 
 
 def _describe_band(chart: Chart, band: Band) -> dict[str, Any]:
-    """Return the least and greatest measurement that lead to a box, in each printed unit: both as
-    they are `printed` in the box, and `exact`."""
+    """Return, as JSON data, the range of measurements for which one box of advice applies. Its
+    ends are in each printed unit, both rounded as in the box ("printed") and unrounded
+    ("exact")."""
     look = chart.looks[chart.relation.knowns[0]]
     return {
         "printed": band.printed,

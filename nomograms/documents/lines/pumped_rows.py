@@ -46,10 +46,10 @@ def word_pumped_choice(rows: LineRows, needed: int) -> Words:
 def list_trip_rows(
     rows: LineRows, how: Words, first: int, friction: int, *, by_hand: bool
 ) -> list[Row]:
-    """Make the worksheet rows that check the surge when a pump stops suddenly (trips).
+    """Make the worksheet rows that check the pressure surge when a pump stops suddenly (trips).
 
-    They start at row `first`, whose instruction is `how`. `friction` is the row of friction head.
-    With `by_hand`, the greatest pressure is the sum that a reader can do, and is not simulated.
+    `first` is the first row's number, and `how` its instruction. `friction` is the number of the
+    row that gives the friction loss. With `by_hand`, the peak pressure is a sum, not simulated.
     """
     runs = [reach.runs[0] for reach in list_main(rows.worked.design).values()]
     trip, at_pump, surge = find_trip(rows.worked.design), f"[{first}]", f"[{first + 2}]"

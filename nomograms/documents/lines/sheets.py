@@ -55,8 +55,11 @@ def make_worksheet_table(
 def make_filled_blocks(
     worked: WorkedLine, rows: Sequence[Row], context: Context, *, is_example: bool = False
 ) -> list[Block]:
-    """Make the page blocks for a line's warnings, filled worksheet and profile. A worked example
-    (`is_example`) has no verdict, and warns only of failed checks other than column separation."""
+    """Make the page blocks for a pipeline's warnings, filled worksheet and elevation profile.
+
+    A worked example (`is_example`) never says "Do not build". It warns only of failed checks, and
+    omits the one for a vacuum that parts the water in the pipe.
+    """
     others = (fault for fault in worked.faults if fault.code != "column-parts")
     faults = worked.word(others) if is_example else worked.warnings
     warnings = [heading(_("Warnings"), before=3), bullets(faults)] if faults else []

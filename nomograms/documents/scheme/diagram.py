@@ -42,9 +42,9 @@ def join_runs(runs: list[Run]) -> list[tuple[Stock, float]]:
 
 
 def list_stops(review: SchemeReview) -> Iterator[Stop]:
-    """Yield the network diagram's rows, skipping featureless points, with each side branch
-    before its main line. The branch with the most ends keeps its parent's column, so columns are
-    few."""
+    """Yield the rows of the network's tree diagram, skipping points with nothing to show. At a
+    fork, side branches come first, one column further in. The branch with the most end points
+    comes last, and stays in the same column, to keep the diagram narrow."""
     reaches, children = review.design.reaches, review.design.children
     closers = review.design.closers
     ends, lengths = [0 if own else 1 for own in children], [one.point.length for one in reaches]
@@ -159,7 +159,8 @@ def _word_stop(
 def _word_way(
     review: SchemeReview, start: int, runs: list[tuple[Stock, float]], last: Reach
 ) -> Words:
-    """Word a diagram row's "From A: 120 m of #2" text, with any pump or valve at the pipes' end."""
+    """Word how a point in the network diagram is reached, as "From A: 120 m of #2", where #2 is
+    the report's number for a kind of pipe. Any pump or valve on the last stretch is named too."""
     parts: list[Words] = []
     for stock, length in runs[:_MOST_RUNS]:
         if length:

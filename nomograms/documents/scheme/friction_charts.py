@@ -30,7 +30,8 @@ from nomopages.text.phrase import Joined, Words, _
 
 _MOST_CHARTS, _MOST_LINES = 3, 3
 _APART = 0.25
-"""The least difference between two example pipes on a friction chart, as 3·|Δln d| + |Δln Q|."""
+"""How different two example pipes must be for both to be drawn on a friction chart. It is
+measured as 3·|Δln d| + |Δln Q|, where d is the inside diameter and Q is the flow."""
 _LEAST_RATIOS = {"d": 2.5, "Q": 15.0, "J": 30.0, "V": 5.0}
 _SPARE = {"d": 1.12, "Q": 1.3, "J": 1.3, "V": 1.2}
 _UNITS = {

@@ -24,7 +24,8 @@ from nomopages.text.quantities import quantity
 MODULUS_MM = 100
 """The length from 1 to 10 on the logarithmic scales that pupils build. It fits on A5."""
 _GOOD_SPEED, _SLOWEST_ON_CHART = 1.5, 0.5
-"""The water speed in lesson 1, in m/s, and the least to which a rules file can lower it."""
+"""The water speed that lesson 1 uses, in m/s, and the lowest that it will use instead if the
+user's design rules call for slower water."""
 
 
 def teach_why(rules: Rules) -> Lesson:

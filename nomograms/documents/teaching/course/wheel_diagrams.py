@@ -49,7 +49,7 @@ def _draw_tick(
 def _draw_ring(
     rim: Rim, numbers: Sequence[float], turn: float, ts: Typesetter, *, is_underlining: bool = True
 ) -> list[Item]:
-    """Draw numbers round a rim by their logarithms, all moved clockwise by `turn` of a turn.
+    """Draw a circular logarithmic scale of `numbers`, rotated clockwise by `turn` (1 is 360°).
     With `is_underlining`, 6 and 9 are underlined, as a pupil is told to do."""
     items: list[Item] = []
     for number in numbers:
@@ -124,8 +124,8 @@ def show_turned_wheel(number: float) -> Block:
 
 
 def _draw_blank_disc(rim: Rim, name: Words, ts: Typesetter) -> list[Item]:
-    """Draw a disc for a pupil to number. Its `PARTS` equal parts are on the rim's own side, and
-    on the other side there is only the mark for 1."""
+    """Draw a disc for a pupil to number. Guide ticks divide its circle into `PARTS` equal parts,
+    on the side given by `rim.side`. The other side has only the mark for 1."""
     (x, y), is_top = rim.centre, rim.side > 0
     items = [Circle(rim.centre, rim.radius, 0.7 if is_top else LINE_PEN), *_draw_cross(rim.centre)]
     for part in range(PARTS):
@@ -140,7 +140,7 @@ def _draw_blank_disc(rim: Rim, name: Words, ts: Typesetter) -> list[Item]:
 
 def show_blank_discs(height: float) -> Block:
     """Draw a base and a top disc for pupils to number, as large as fit corner to corner in this
-    `height`. The parts that they count by are hidden or cut off once the wheel is made."""
+    `height`. Their guide ticks are hidden or cut off once the wheel is made."""
 
     def draw(width: float, height: float, ts: Typesetter) -> list[Item]:
         # Two circles of radius r, in opposite corners, touch when (w − 2r)² + (h − 2r)² = (2r)².

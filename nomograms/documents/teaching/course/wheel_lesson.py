@@ -32,8 +32,8 @@ from nomopages.text.typesetter import Typesetter
 _DISCS = "discs"
 """The key of the section that holds the page of blank discs."""
 _FALL, _LENGTH, _LEAST_BORE = 10.0, 500.0, 0.025
-"""The setting at which the lesson pictures the pipe wheel, in metres. It shows the narrowest
-pipe that has at least that bore."""
+"""The drop in height, pipe length and least inside diameter, in metres, of the example that the
+lesson pictures on the pipe-sizing wheel. The narrowest pipe that is wide enough is used."""
 
 
 def teach_wheel(rules: Rules, ts: Typesetter) -> Lesson:
@@ -155,7 +155,7 @@ def _set_exercises() -> list[Exercise]:
 
 
 def _show_pipe_wheel(rules: Rules, ts: Typesetter) -> Block:
-    """Picture the real pipe wheel, as it is printed on A4, set for one fall and length."""
+    """Picture the built-in pipe-sizing wheel, at its size on A4, turned to solve one example."""
     with collect_warnings():  # They are about the larger pipes, which the picture leaves out.
         spec = resolve_chart(load_built_in_chart("pipe-wheel"), make_edition(rules))
         chart = prepare_chart(spec)

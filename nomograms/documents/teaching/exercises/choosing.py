@@ -20,7 +20,8 @@ from nomopages.text.phrase import Joined, Words, _, join_with_and
 
 
 def choose_problems(drawn: DrawnChart, count: int, seed: int) -> list[Problem]:
-    """Choose `count` exercises: the chart file's word problems in turn, then bare questions."""
+    """Choose `count` exercises: new versions of each word problem in the chart's file in turn,
+    and then, if those run out, plain questions with no story."""
     entries = drawn.chart.file.problems
     supplies = (tell_story(drawn, entry, seed + place) for place, entry in enumerate(entries))
     turns = (problem for turn in zip_longest(*supplies) for problem in turn if problem)

@@ -84,7 +84,7 @@ def make_problem_pages(
     chart_page: ChartPage, problems: Sequence[Problem], sheet: Sheet, ts: Typesetter
 ) -> list[list[Page]]:
     """Lay out a chart's problems, with room for answers, in groups that each fit a page if
-    possible, and return each group's pages. A wheel's start with how to use it."""
+    possible, and return each group's pages. If the chart is a wheel, instructions come first."""
     title, width = chart_page.drawn.chart.title, sheet.frame.width
     moved = chart_page.list_moved_blocks(("steps", "limits", "correction"))
     above = [_make_name_line()]

@@ -42,7 +42,7 @@ class Problem:
     decision: Words = ""
     number: int = 0
     purchases: tuple[tuple[Words, float], ...] = ()
-    """The name of each pipe that the decision says to buy, with its value on the answer's scale."""
+    """The name of each pipe that the model answer says to buy, and its value on the chart."""
 
     @property
     def answer(self) -> float:
@@ -101,10 +101,10 @@ def word_verdict(answer: Words, limit: Words, *, is_over: bool, is_yes: bool) ->
 
 
 def add_purchase(drawn: DrawnChart, problem: Problem) -> Problem | None:
-    """Add the pipe to buy to a problem's model answer. One that asks for no bore is unchanged.
+    """Add the pipe to buy to a problem's model answer, if the problem asks for a pipe's diameter.
 
-    If there are several pressure classes, its text gains a static head that picks one. Return None
-    if no pipe is large enough, or if careful readers could choose different pipes.
+    If pipes come in several strengths, the question gains a water pressure that decides among them.
+    Return None if no pipe is large enough, or if careful readers could choose different pipes.
     """
     chart = drawn.chart
     choices = list_pipe_choices(chart, problem.asked)

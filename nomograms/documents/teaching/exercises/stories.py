@@ -76,8 +76,12 @@ def _find_knowns(drawn: DrawnChart, entry: ProblemEntry) -> tuple[str, ...]:
 
 
 def _suits_held_values(chart: Chart, entry: ProblemEntry) -> bool:
-    """Whether a word problem can be told of a chart's held values. Each must be what the problem's
-    `given` allows, a `{pipe}` must be held by name, and it may quote no scale that is left off."""
+    """Whether a word problem still fits a chart on which some variables are fixed at one value.
+
+    Each fixed value must be one that the problem's `given` allows. If the text uses `{pipe}`, a
+    fixed diameter must be that of a named pipe. The text may not quote a variable that has no
+    scale.
+    """
     written = set(PLACEHOLDER.findall(entry.text))
     for name in chart.file.held_variables:
         constant, text = chart.constants[name], entry.given.get(name, "")

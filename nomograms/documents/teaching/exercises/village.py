@@ -31,9 +31,11 @@ _LIKELY = (
     {"vol": "5000..30000 L", "h": "1.4..2.2 m"},
 )
 _MOST_UNSCALED = 1.5
-"""How many times more or less water per person it takes to rescale the village's population."""
+"""The exercise village's population is rescaled only if the water use per person differs from
+the default by at least this factor."""
 _PEOPLE = (20, 250), (40, 900)
-"""The (low, high) ends of the exercise village's population, each as (least allowed, usual)."""
+"""The two ends of the range from which the exercise village's population is drawn. Each is a
+pair: the least to which that end may be rescaled, and its usual value."""
 _SPARE = 1.25, 2.2
 """The least and greatest ratio of the spring's flow to the village's demand, in the exercises."""
 

@@ -17,18 +17,19 @@ from nomopages.layout.blocks import Block, heading, paragraph, together
 from nomopages.text.phrase import Joined, PageNumber, Words, _
 
 _SETTINGS_ON_A_KEY = 4
-"""How many problems an answer key pictures. So many fit on one page, under ten answers."""
+"""How many problems get a picture of the wheel in an answer key. Four fit below ten answers."""
 
 
 def name_wheel_section(problems: Sequence[Problem]) -> str:
-    """Return the key under which to bind the wheel for these problems. A chart's own name would
-    not do, since two typed formulas share one."""
+    """Return a unique key for the section that holds these problems' wheel, so that its page can
+    be cited. The chart's name would not do, since all charts of typed formulas have the same
+    name."""
     return f"wheel{problems[0].number}"
 
 
 def word_wheel_method(drawn: DrawnChart, problems: Sequence[Problem]) -> list[Words]:
-    """Tell a pupil where to find the wheel, how to turn it for each variable that the problems
-    ask for, and what the pipes' classes hold if there is one to choose."""
+    """Word the steps that tell a pupil where to find the wheel, how to turn it for each variable
+    that is asked for, and, if pipes come in several strengths, the pressure that each bears."""
     chart, questions = drawn.chart, {one.asked: one.case.knowns for one in problems}
     making: Words = _(
         "Make the wheel that starts on page {page}. Test it, and try its example.",
@@ -51,8 +52,9 @@ def word_wheel_method(drawn: DrawnChart, problems: Sequence[Problem]) -> list[Wo
 
 
 def _word_classes(chart: Chart, name: str) -> Words:
-    """Say what head each pressure class on the scale `name` holds, which a wheel does not print.
-    Return "" if there are not several to choose among."""
+    """Word the pressure, as a height of water, that each class of pipe on the scale `name` can
+    bear, since a wheel does not print it. Return "" unless there are several classes to choose
+    from."""
     heads = {
         pipe.kind or choice.schedule.short: pipe.class_head
         for choice in list_pipe_choices(chart, name)
@@ -86,7 +88,8 @@ def show_first_settings(drawn: DrawnChart, problems: Sequence[Problem]) -> list[
 
 
 def _name_arrows(chart: Chart, problem: Problem) -> list[Block]:
-    """Make the caption that says which arrow of a picture is each pipe to buy, if there is one."""
+    """Make the caption for an answer's picture of a wheel, which names the pipe to buy at each
+    arrow. Return [] if the problem asks for no pipe."""
     look = chart.looks[problem.asked]
     sentences = tuple(
         _(
@@ -100,8 +103,8 @@ def _name_arrows(chart: Chart, problem: Problem) -> list[Block]:
 
 
 def _find_discs(drawn: DrawnChart, case: Case) -> Sequence[Disc]:
-    """Return the base and top disc on which to picture a case. Where named marks are shared among
-    several wheels, that is the first with a mark at one of the case's values."""
+    """Return the base and top disc on which to picture a worked example. If the chart is printed
+    as several wheels, take the first with a named mark at one of the inputs, or else the first."""
     discs, looks = drawn.drawing.discs, drawn.chart.looks
 
     def has_mark(disc: Disc) -> bool:

@@ -61,7 +61,8 @@ def _name_value(subject: Subject, name: str) -> tuple[Words, Words]:
 def _find_on_line(
     subject: Subject, first: list[float], last: list[float], point: list[float]
 ) -> Iterator[Block]:
-    """Work out the height at `point` of the line from `first` to `last`, and say if they meet."""
+    """Show how to calculate the height of the straight line from `first` to `last` at the x of
+    `point`, and say whether the line passes through that point."""
     (x0, y0), (x1, y1), x = map(Const, first), map(Const, last), Const(point[0])
     share = Binary("/", Binary("-", x, x0), Binary("-", x1, x0))
     line = Binary("+", y0, Binary("*", Binary("-", y1, y0), share))

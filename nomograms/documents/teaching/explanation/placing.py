@@ -152,8 +152,8 @@ def _explain_middle(
 def write_distance(
     name: str, term: Expr, modulus: float, values: tuple[float, float]
 ) -> tuple[Equation, float]:
-    """Write the sum for how far apart two `values` of the variable `name` stand: `modulus` times
-    the difference of `term` at each. Return it with its result, worked from the rounded terms."""
+    """Return an equation for the distance between two `values` on the scale `name`, and its
+    result: `modulus` (length per unit) times the difference in the expression `term`, rounded."""
     sides = [round_numbers(substitute(term, {name: Const(one)})) for one in values]
     sides.sort(key=lambda side: -float(evaluate(side, {})))
     sizes = [Const(round_off(float(evaluate(side, {})))) for side in sides]
@@ -186,7 +186,8 @@ def _work_one_value(
 
 
 def _work_slide(subject: Subject, name: str, value: float, length: float) -> Iterator[Block]:
-    """Show the sum that finds the starting height of the scale `name` from the worked example."""
+    """Show how to calculate the height at which the scale `name` must start, so that the worked
+    example's ruler crosses it at `value`, which lies `length` mm along it."""
     crossing = subject.nomogram.scales[name].at(np.array(subject.example[name])) - subject.corner
     height, length = Const(round(crossing[1], 1)), round(length, 1)
     start = Binary("-" if _is_rising(subject, name) else "+", height, Const(length))
@@ -237,10 +238,11 @@ def find_modulus(sizes: Array, along: Array) -> float:
 
 
 def explain_n_chart(subject: Subject, chain: Chain, power: float) -> Iterator[Block]:
-    """Explain an N chart: its two upright scales' millimetres per unit, and where the example
-    crosses its diagonal. Yield nothing unless both uprights are linear in some term.
+    """Explain an N chart (two vertical scales and a diagonal): each vertical scale's millimetres
+    per unit, and where the example crosses the diagonal. Yield nothing unless both are linear.
 
-    `power` is the exponent to which both sides of the formula were raised, or 0 if they were not.
+    A scale may be linear in an expression of its variable, such as its square. `power` is the
+    exponent to which both sides of the formula were raised, or 0 if they were not.
     """
     scales, (link,) = subject.nomogram.scales, chain.links
     uprights = sorted(
@@ -320,8 +322,11 @@ def show_fitted_scales(subject: Subject) -> Iterator[Block]:
 
 
 def show_fitted_scale(subject: Subject, drawn: DrawnScale, unit: Words, per_mm: float) -> Block:
-    """Tabulate how far a few values stand from a fitted scale's first number, and plot how far
-    the fit moved them. Both are in `unit`, of which there are `per_mm` in a millimetre of scale."""
+    """For a scale spaced by numerical fitting, tabulate a few values' distances from its start, and
+    plot how far it departs from logarithmic spacing (or even spacing, if it starts at 0 or less).
+
+    Both are in `unit`, of which there are `per_mm` in a millimetre of scale.
+    """
     name = drawn.variable
     scale, look = subject.nomogram.scales[name], subject.drawn.drawing.looks[name]
     values = np.array([tick.value for tick in drawn.ticks])

@@ -59,7 +59,8 @@ class PowerLaw:
 
 @dataclass(frozen=True)
 class Sum:
-    """One ruler step written as an addition for a lesson, with the term that each scale adds."""
+    """The addition that one placing of the ruler performs, as a lesson writes it. `terms` maps
+    each scale to its expression in the `equation`."""
 
     equation: Equation
     terms: dict[str, Expr]
@@ -130,8 +131,9 @@ def _merge(factors: Weighted) -> Weighted:
 
 
 def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum]:
-    """Write each ruler step of a chart as an addition of its three scales' terms, for a lesson.
-    They are written with log10 if every variable's term is a logarithm."""
+    """For a lesson, write each placing of the ruler as an equation that adds one expression for
+    each of the three scales crossed. It uses log10 if every variable's expression is a
+    logarithm."""
     powers = [
         {term.scale: _find_power(chain, term) for term in link.terms} for link in chain.every_link
     ]
@@ -141,7 +143,9 @@ def write_sums(subject: Subject, chain: Chain, laws: list[PowerLaw]) -> list[Sum
 
 
 def _find_power(chain: Chain, term: Term) -> float:
-    """Return p if the term is p·ln x (p·x for an intermediate result) plus a constant; else 0."""
+    """Return p if a scale's `term` (its part of the chart's sum) is p·ln x plus a constant,
+    where x is the scale's value; else 0. For an intermediate result's scale, test for p·x
+    instead."""
     values = chain.variables[term.scale].value(NODES[:: len(NODES) // 4])
     is_index = term.scale.startswith(INDEX)
     if not is_index and values.min() <= 0:
@@ -153,7 +157,8 @@ def _find_power(chain: Chain, term: Term) -> float:
 def _write_logarithms(
     subject: Subject, links: list[dict[str, float]], laws: list[PowerLaw]
 ) -> Iterator[Sum]:
-    """Write each ruler step's equation as a sum of logarithms. Any constant goes in the last."""
+    """Write the equation of each placing of the ruler as a sum of logarithms, with any constant
+    in the last. For each placing, `links` maps the scales to their variables' exponents."""
     scales = subject.nomogram.scales
     values = {n: value for n, value in subject.printed_example.items() if not scales[n].is_index}
     answers = [law.answer for law in laws] or subject.drawn.relation.answers
@@ -181,8 +186,8 @@ def _write_logarithms(
 
 
 def _write_plain_sum(subject: Subject, chain: Chain, link: Link) -> Sum:
-    """Write one ruler step as an addition, with one term alone on the left (the answer's, if it
-    has one). Both sides are divided by that term's coefficient."""
+    """Write one placing of the ruler as an equation a = b + c, with one scale's expression alone
+    on the left (the answer's, if present). Both sides are divided by its coefficient."""
     exprs = {term.scale: tidy(subject.put_in_printed_units(term.expr)) for term in link.terms}
     *others, last = sorted(exprs, key=lambda name: name in subject.drawn.relation.answers)
     number = _find_coefficient(exprs[last])
@@ -226,7 +231,7 @@ def _change_base(expr: Expr) -> Expr:
 
 
 def write_links(subject: Subject, chain: Chain) -> list[Equation]:
-    """Write the equation of each ruler step, with log10 for ln if the equations still hold."""
+    """Write the equation that each placing of the ruler solves, with log10 for ln if still true."""
     natural = [_write_link(subject, link) for link in chain.every_link]
     common = [Equation(_use_base_ten(one.left), _use_base_ten(one.right)) for one in natural]
     points, lines = subject.drawn.accuracy.points, subject.nomogram.scales

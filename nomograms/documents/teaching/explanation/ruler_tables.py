@@ -42,8 +42,8 @@ def make_ruler_tables(subject: Subject) -> list[Block]:
 
 
 def make_angle_tables(subject: Subject) -> list[Block]:
-    """Make the instructions and tables for drawing a wheel by hand: each rim's radius, the angle
-    of each number and named mark, and where the top disc steps from one radius to the other."""
+    """Make the instructions and tables for drawing a wheel by hand: the radii of its two
+    circles, the angle of each number and named mark, and where to cut the top disc."""
     drawn, step = subject.drawn, get_turn(subject.nomogram)
     inner, outer = (
         dist(step.centre, subject.nomogram.scales[pair[0]].points[0]) for pair in step.pairs
@@ -99,7 +99,7 @@ def _explain_marks(subject: Subject) -> list[Block]:
 
 
 def _list_entries(subject: Subject, scale: DrawnScale) -> list[tuple[str, Point]]:
-    """List the numbers and named marks of a scale that are to be drawn by hand, with places."""
+    """List (label, position) for each number and named mark to draw by hand on a scale."""
     # Named levels have no numbers on the chart, and so none here.
     ends = [] if scale.marks else [scale.ticks[0], scale.ticks[-1]]
     numbered = [tick for tick in scale.ticks if tick.label] or ends
@@ -119,8 +119,9 @@ def _tabulate_scale(
     across: int,
     place: Words = "",
 ) -> list[Block]:
-    """Make one scale's heading, followed by `place`, and its table. Each entry of `cells` is a
-    label and its `measures`. They stand `across` to a row, or fewer if a label is long."""
+    """Make one scale's heading, which ends with the text `place`, and its table. Each of `cells`
+    is a label and its figures, which `measures` heads. A row has `across` of them, fewer if
+    long."""
     is_long = max(len(str(label)) for label, *_measures in cells) > _LONG_LABEL
     across = 4 // len(measures) if is_long else across
     count = ceil(len(cells) / across)

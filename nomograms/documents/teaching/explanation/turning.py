@@ -1,4 +1,4 @@
-"""The parts of a wheel's lesson that turn each term into an angle, and prove the example so.
+"""The parts of a wheel's lesson that derive each value's angle, and check the example by angles.
 
 Angles here are in degrees, clockwise from the top of a disc as it is printed.
 """
@@ -40,14 +40,14 @@ def _find_angle(subject: Subject, name: str, value: float) -> float:
 
 
 def _find_degrees_per_mm(subject: Subject, name: str) -> float:
-    """Return the angle that one millimetre of a scale's rim takes."""
+    """Return the degrees spanned by one millimetre along the circular scale `name`."""
     centre = get_turn(subject.nomogram).centre
     return degrees(1 / dist(centre, subject.nomogram.scales[name].points[0]))
 
 
 def _find_degrees_per_unit(subject: Subject, name: str, term: Expr) -> float:
-    """Return the angle that a scale gives to each unit of `term`, which takes numbers in the
-    printed unit. Return 0 if the scale's angle is not in proportion to that term."""
+    """Return the degrees that the scale `name` spans per unit of the expression `term`, with its
+    variable in the printed unit. Return 0 if the angle is not linear in that expression."""
     scale = subject.nomogram.scales[name]
     values = scale.variable.value(NODES)
     sizes = np.asarray(evaluate(term, {name: subject.convert(name, values)}))
@@ -66,7 +66,8 @@ def _list_variables(subject: Subject) -> list[str]:
 
 
 def _tabulate_starts(subject: Subject) -> Iterator[Block]:
-    """Tabulate each scale's disc, where its lowest number stands, and which way it runs."""
+    """Make a table of a wheel's scales: which disc each is on, the angle of its lowest number,
+    and whether its numbers grow clockwise."""
     rows: list[list[Words]] = []
     for name in _list_variables(subject):
         first = subject.drawn.drawing.looks[name].faces[0].low
@@ -81,8 +82,9 @@ def _tabulate_starts(subject: Subject) -> Iterator[Block]:
 
 
 def explain_angles(subject: Subject, terms: Mapping[str, Expr]) -> Iterator[Block]:
-    """Explain an exact wheel, whose variables have these `terms` in its sum: the angle for each
-    unit of a term, where each scale starts, and the angle of one value."""
+    """Explain a wheel that follows its formula exactly: its degrees per unit, where each scale
+    starts, and one value's angle. `terms` maps each variable to the expression that the wheel
+    adds."""
     names, letter = _list_variables(subject), subject.choose_letter("tuv")
     answer = subject.drawn.relation.answers[-1]
     pitch = round_off(_find_degrees_per_unit(subject, answer, terms[answer]))
@@ -108,8 +110,8 @@ def explain_angles(subject: Subject, terms: Mapping[str, Expr]) -> Iterator[Bloc
 
 
 def _work_one_angle(subject: Subject, name: str, term: Expr, pitch: float) -> Iterator[Block]:
-    """Show the sum that gives the angle of the example's value on the scale `name`, from the
-    rounded numbers that the lesson prints. `pitch` is the degrees for each unit of `term`."""
+    """Show how to calculate the angle of the example's value on the scale `name`, from the
+    lesson's rounded numbers. The scale spans `pitch` degrees per unit of the expression `term`."""
     value = round_off(subject.printed_example[name], 3)
     first = subject.drawn.drawing.looks[name].faces[0].low
     working, sweep = placing.write_distance(name, term, pitch, (value, first))
@@ -145,8 +147,9 @@ def _word_sum(first: float, second: float) -> Words:
 
 
 def explain_fitted_angles(subject: Subject) -> Iterator[Block]:
-    """Explain a fitted wheel's scales: the angle for each unit or each tenfold of those that are
-    even or logarithmic, and a table and a plot for each of the others."""
+    """Explain the scales of a wheel that approximates its formula: degrees per unit for an
+    evenly spaced scale, per factor of ten for a logarithmic one, and a table and plot for any
+    other."""
     yield heading(_("Each term becomes an angle"))
     yield from _tabulate_starts(subject)
     bent = []
@@ -172,7 +175,8 @@ def explain_fitted_angles(subject: Subject) -> Iterator[Block]:
 
 
 def _word_plain_scale(subject: Subject, name: str) -> Words | None:
-    """Say what angle an even or a logarithmic scale takes, or return None if it is neither."""
+    """Word the degrees per unit of an evenly spaced scale, or per factor of ten of a logarithmic
+    one. Return None if the scale is neither."""
     symbol = subject.symbols[name]
     if angle := _find_degrees_per_unit(subject, name, Name(name)):
         return _(
@@ -191,8 +195,8 @@ def _word_plain_scale(subject: Subject, name: str) -> Words | None:
 
 
 def prove_by_angles(subject: Subject) -> Iterator[Block]:
-    """Tabulate the angles of the example's true values, and show that the turn which makes one
-    pair of them meet makes the other pair meet too."""
+    """Check the worked example on a wheel: tabulate each value's angle, and show that turning
+    the top disc to line up two inputs also lines up the answer with the last input or the arrow."""
     step, angles, rows = get_turn(subject.nomogram), {}, list[list[Words]]()
     for name in step.scales:
         if name == ARROW:
