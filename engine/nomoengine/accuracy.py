@@ -33,8 +33,8 @@ class Accuracy:
     errors_of_value: Array
     """A perfect ruler's error at each sample, divided by the true answer even if that is near 0."""
     design_gaps: Array
-    """At each sample, the mm by which a perfect ruler misses the true value. Unlike
-    `misalignments`, this leaves out the error of interpolating between ticks."""
+    """At each sample, the mm by which a perfect ruler misses the true value's place on its
+    scale. Unlike `misalignments`, this leaves out the error of interpolating between ticks."""
 
 
 def measure_accuracy(

@@ -7,7 +7,8 @@ from nomoengine.forms.problem import AUTO, Problem
 from nomoengine.relation.relation import Relation
 
 _MOST_UNASKED_LINKS = 1
-"""The most ruler steps in a sum that is tried as an N chart unasked. More need a wider page."""
+"""The most ruler steps for which a sum is tried as an N-shaped chart, unless the user asks for
+that shape. More steps need a wider page."""
 
 
 class NChart(Form):
@@ -15,7 +16,8 @@ class NChart(Form):
     intricacy = 1.15
 
     def narrow(self, relation: Relation) -> Relation:
-        """Drop the first answer if there are two knowns and two answers: an N has three lines."""
+        """Hide the first answer if there are two inputs and two answers, since an N-shaped chart
+        has only three scales."""
         if len(relation.answers) == len(relation.knowns) == 2:
             return relation.hide(relation.answers[0])
         return relation

@@ -17,7 +17,7 @@ _PLAIN_SUM_READS_WELL = 0.025
 """The median reading error that is good enough if all scales are linear. It is lenient, since a
 sum's error matters in units, not per cent."""
 MOST_PLAIN_KNOWNS = 5
-"""The most knowns that suit parallel scales. More need 11 lines, so a points chart is better."""
+"""The most inputs that suit parallel scales. Six need 11 lines, so a points chart is better."""
 
 
 class Parallel(Form):

@@ -75,7 +75,7 @@ class Problem:
     def lay_out(
         self, form: str, chain: Chain, *, diagonal: bool = False, converging: bool = False
     ) -> Nomogram:
-        """Lay out a chain on straight scales in this problem's space."""
+        """Lay out `chain`, a sequence of three-term equations, as straight scales in `space`."""
         points, answer = self.layout_points, self.relation.answers[-1]
         return lay_out_straight(
             form, chain, self.space, points, answer, diagonal=diagonal, converging=converging

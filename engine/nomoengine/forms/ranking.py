@@ -37,7 +37,7 @@ The maximum is not used: it may be infinite in any form, where few people read.
 _UNNOTICED = 0.01
 """A floor on a chart's error in ranking: below 1%, a reader cannot see any difference."""
 _HARD_TO_READ, _HARD_FACTOR = 0.05, 3
-"""The median reading error above which a chart's demerit is multiplied, and the multiplier."""
+"""Above this median reading error, a chart's ranking score is worsened by this factor."""
 UNFIT_ERROR = 0.25
 """The typical relative error above which a chart is useless. Ranking compares the median reading
 error with it; the check of a finished page counts chart error too."""
@@ -45,21 +45,22 @@ _WILD_ERROR, _WILD_FACTOR = 1.0, 4
 """If a chart's 98th-percentile relative error is over the first number, its demerit is
 multiplied by the second."""
 _TOUCHING_FACTOR = 6
-"""Factor on the demerit of a chart with two scales so close that their numbers overlap."""
+"""The factor by which a chart's ranking score worsens if two scales' numbers overlap."""
 _SAFE_EXCESS, _RISKY_FACTOR = 0.75, 2
-"""A chart that uses over this fraction of its tolerance may exceed it between the tested points,
-so its demerit is multiplied by this factor."""
+"""A chart that uses over the first number's fraction of its tolerance may exceed it between the
+tested points, so its ranking score is worsened by the second number, as a factor."""
 _WORDS_SHARE = 0.02
 """The share of a chart's height lost to the instructions for each step after the first."""
 _SHORTFALL_WEIGHT, _MOST_SHORTNESS = 20, 1.6
-"""A chart's demerit is multiplied by 1 + the weight × the share by which a scale is too short.
-The second number is a soft cap on that factor, reached at 3% short."""
+"""A chart's ranking score (lower is better) is multiplied by 1 + the first number × the fraction
+by which a scale is too short. The second is a soft cap on that factor, reached at 3% short."""
 _LEAST_SLIPS = 1.2
-"""The least error that any chart can have, in multiples of `SLIP_MM` on a full-height scale."""
+"""The least reading error of any chart, as a multiple of that from one slip of `SLIP_MM` on a
+scale as tall as the chart."""
 
 
 class _Rank(NamedTuple):
-    """A chart's sort key: first how far it exceeds the tolerance, then its demerit."""
+    """A chart's sort key: first how far it exceeds the tolerance, then how badly it reads."""
 
     excess: float
     """The worst error as a multiple of the tolerance, or 1 for any chart within it."""

@@ -18,7 +18,8 @@ from nomoengine.relation.relation import Relation
 
 WHEEL = "wheel"
 _HARMLESS = 1.1
-"""The factor by which a fit's error may grow for the sake of plain logarithmic scales."""
+"""The factor by which a wheel's error may grow so that its two setting scales stay linear or
+log."""
 
 
 class Wheel(Form):
@@ -44,7 +45,8 @@ class Wheel(Form):
         yield from self._fit(problem)
 
     def _fit(self, problem: Problem) -> list[Fit]:
-        """Fit the terms. The pair that is set keeps plain scales, if that costs little accuracy."""
+        """Return wheels that approximate the relation as a sum of polynomials. The two scales
+        that the reader lines up stay linear or logarithmic, if that costs little accuracy."""
         relation, points = problem.relation, problem.fit_points
         free = _lay_out(fit_terms(relation, points, relation.answers[0], DEGREE), problem)
         fits = self.measure(replace(free, fitted=True), problem)
@@ -59,8 +61,8 @@ class Wheel(Form):
 
 
 def find_zero_factors(relation: Relation) -> list[str]:
-    """Find the knowns that multiply in a relation and whose factor reaches 0. Such a factor has
-    no logarithm, and so no angle on a wheel."""
+    """Return the names of the inputs whose factor in a product can be 0. A wheel multiplies by
+    adding logarithms, so it cannot show such an input."""
     try:
         chain = separate_variables(relation)
     except NoSuchForm:

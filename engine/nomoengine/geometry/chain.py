@@ -57,8 +57,8 @@ class Link:
         return np.asarray(np.prod(above, axis=0) - np.prod(below, axis=0))
 
     def solve_index(self, index: str, values: Values) -> Array:
-        """Return the values on the index line `index` that satisfy this equation, given the
-        others. The index's term must be proportional to its value."""
+        """Solve this equation for the intermediate result named `index`, given the other scales'
+        `values`. That result's term in the equation must be a constant multiple of it."""
         own = self.get_term(index)
         multiple = own.at(np.array(1.0))
         rest = [(term.at(values[term.scale]), term.inverted) for term in self.terms if term != own]
@@ -156,8 +156,9 @@ def _find_index_range(link: Link, index: str, ranged: dict[str, Variable]) -> Va
 
 
 def _trim_index(link: Link, index: Variable, ranged: dict[str, Variable]) -> Variable:
-    """Narrow an intermediate result's range to what the equation's other two variables can give.
-    Skipped unless the result enters proportionally, and no other factor can be zero."""
+    """Narrow the range of the intermediate result `index` to what the other two variables of
+    equation `link` allow. Skipped unless its term is a multiple of it, and no other factor can
+    be 0."""
     own = link.get_term(index.name)
     at_0, at_1, at_3 = own.at(np.array([0.0, 1.0, 3.0]))
     if not (np.isfinite(at_1) and at_0 == 0 and np.isclose(at_3, 3 * at_1)):

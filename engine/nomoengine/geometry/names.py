@@ -10,7 +10,7 @@ ARROW = f"{INDEX}arrow"
 
 
 def name_entry(variable: str, number: int) -> str:
-    """Return the name of one of the scales of a variable that is entered more than once."""
+    """Name one of several scales of the same variable: "x (2)" for the second scale of x."""
     return f"{variable} ({number})"
 
 
@@ -24,5 +24,5 @@ def find_variable(line: str) -> str:
 
 
 def list_entries(lines: Iterable[str], variables: Collection[str]) -> list[str]:
-    """Return the names of the lines that show any of the variables."""
+    """Return those scale names in `lines` that belong to any of `variables`."""
     return [line for line in lines if find_variable(line) in variables]

@@ -124,8 +124,8 @@ class _Splitter:
         self.split(Equation(result, expr), nested=nested)
 
     def _hand_to_index(self, expr: Expr) -> Expr:
-        """Return `expr` with its part that has several variables replaced by a new index line's
-        name, and record the three-term equations that compute that part."""
+        """Return `expr` with its part that has several variables replaced by the name of a new
+        intermediate result, and record the three-term equations that compute that result."""
         if len(expr.names) == 1:
             return expr
         if len(_group_sum(expr)[1]) > 1 or len(_group_product(expr)[1]) > 1:
@@ -182,7 +182,8 @@ class _Splitter:
         return Term(term.scale, Call("neg", log) if term.inverted else log)
 
     def _order_terms(self, terms: list[Term]) -> list[Term]:
-        """Sort terms by scale: index lines already computed, knowns, answers, new index lines."""
+        """Sort terms into reading order: intermediate results already computed, then inputs,
+        answers, and new intermediate results."""
         ready = {name for link in self.links for name in link.scales}
 
         def place(term: Term) -> int:

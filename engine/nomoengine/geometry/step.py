@@ -32,8 +32,8 @@ class Step(ABC):
 
     @property
     def own_slips(self) -> tuple[str, ...]:
-        """The scales on which this step's `read` adds the simulated reader's error itself. On
-        the other scales, `Nomogram.trace` adds that error as a shift along the line."""
+        """The names of the scales for which this step's `read` simulates a reader's error. For
+        the other scales, `Nomogram.trace` simulates it, by shifting the point along the line."""
         return ()
 
     @property
@@ -55,7 +55,8 @@ class Step(ABC):
 
     @abstractmethod
     def read(self, move: "Move", scales: Scales, along: Values) -> Values:
-        """Return the distance along each scale that `move` reads, or NaN for a miss."""
+        """Simulate this step: from the known mm `along` its scales, return the mm along each
+        scale that `move` solves for. NaN means that the reading falls off the scale."""
 
     def locate(self, scales: Scales, along: Values) -> Values:
         """Return the (x, y) point on each of this step's scales, for its distance in `along`."""
@@ -107,7 +108,8 @@ class Move:
     through: tuple[str, ...]
     read: tuple[str, ...]
     near: Values = field(default_factory=dict)
-    """For each scale that the ruler may cross twice, the wanted crossing's rough mm along it."""
+    """For each scale that the ruler may cross twice, roughly how many mm along the scale the
+    wanted crossing lies."""
     slips: Mapping[str, float] = field(default_factory=dict)
 
 

@@ -19,7 +19,8 @@ _CHECKED = (1 - np.cos(np.linspace(0, np.pi, 25))) / 2
 """The fractions of each scale at which its shape is checked."""
 _CHECKED_STEPS = np.diff(_CHECKED)
 _PACE_CHANGE = np.diff(np.eye(len(_CHECKED_STEPS))) / ((_CHECKED[2:] - _CHECKED[:-2]) / 2)
-"""The matrix that differentiates, along a scale, values given between its `_CHECKED` points."""
+"""A matrix that takes one value per interval between the `_CHECKED` points of a scale, and gives
+the rate at which those values change along the scale."""
 _GAP_LEVELS = np.linspace(0, 1, 7)[:, None, None]
 """The fractions of the height at which the gaps between scales are measured."""
 
@@ -36,7 +37,7 @@ or top; too near horizontal; rising too slowly.
 They are small, as a fault shows at many points. Top and bottom count most, as length pushes there.
 """
 _FRAME_FAULTS = 4
-"""How many of `_POINT_WEIGHTS` are for leaving the frame. The rest are for a scale's direction."""
+"""How many of the first entries in `_POINT_WEIGHTS` penalise a point outside the chart's frame."""
 _POINT_SLOPES = _POINT_WEIGHTS[:, 0] * np.array(
     [(-1, 0), (1, 0), (0, -1), (0, 1), (1, -_GREATEST_RUN), (0, -1)]
 )
@@ -127,8 +128,11 @@ class CurveModel:
 
 
 class _Errors:
-    """The errors to minimise when fitting curved scales, in weighted per cent. `residuals` has a
-    column per sample, a row per answer's chart error, and a last row for reading error."""
+    """The errors to minimise when fitting curved scales, in weighted per cent.
+
+    `residuals` has a column per sample. Its last row is the error from a reader's slips. Each other
+    row is the error in one answer when the chart is read perfectly.
+    """
 
     def __init__(self, model: CurveModel, series: Array) -> None:
         self.model, (first, second) = model, model.knowns
@@ -137,7 +141,7 @@ class _Errors:
         self.ruler = ruler = points[:, second] - points[:, first]
         self.offsets = points[:, model.answers] - points[:, first, None]
         self.paces = ruler[0] * self.tangents[1] - ruler[1] * self.tangents[0]
-        """Each scale's derivative perpendicular to the ruler, times the ruler's length."""
+        """How fast each scale moves across the ruler, per unit of its range, times ruler length."""
         areas = ruler[0] * self.offsets[1] - ruler[1] * self.offsets[0]
         self.misses = areas / self.paces[model.answers]
         """How far the ruler passes from each answer, as a fraction of the answer's scale."""

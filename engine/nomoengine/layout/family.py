@@ -20,7 +20,8 @@ _MOST_CURVES, _ROUNDS, _CLOSER = 150, 6, 1.7
 _LEAST_GAP_MM = 1.1
 """The least gap between the middles of two curves. Closer ones merge on a dark copy."""
 _SHORTEST_BREAK_MM = 14
-"""The shortest gap left in a crowded curve. Where it is crowded for less, it is drawn through."""
+"""The shortest stretch, in mm, of a curve that is left undrawn for being too near its
+neighbours. A shorter stretch is drawn anyway."""
 _RUN_ON_MM = 1.5
 """The mm by which a partly hidden curve is drawn past the stretch where a reader needs it."""
 _THINNED_BIAS = 1.4

@@ -16,8 +16,8 @@ _NUDGE = 1e-6
 
 
 def find_chain_leverage(chain: Chain, samples: Values, answer: str) -> Values:
-    """Return each scale's leverage at each sample: the answer's relative change per fraction of
-    that scale's range. `samples` must hold values for the index lines too."""
+    """Return how sensitive the answer is to each scale, at each sample: its relative change per
+    fraction of that scale's range. `samples` must hold the intermediate results too."""
     leverage = {answer: find_own_leverage(chain.variables[answer], samples[answer])}
     links = list(chain.every_link)
     while link := next((other for other in links if set(other.scales) & set(leverage)), None):

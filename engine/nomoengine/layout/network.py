@@ -41,7 +41,7 @@ class Axes:
     curves: str
     up: str
     is_even: bool = False
-    """Whether the answer's axis must be linear. On a logarithmic one, curves plunge near zero."""
+    """Whether the answer's axis must be linear. A log axis makes the curves steep near zero."""
 
 
 class NetworkPlan:

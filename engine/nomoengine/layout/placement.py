@@ -21,7 +21,7 @@ from nomoengine.layout.steps import StepJudge
 from nomoengine.relation.variable import Variable
 
 COARSE = np.searchsorted(NODES, np.linspace(0, 1, 13) - 1e-12)
-"""The indices of the few nodes at which a candidate layout is judged."""
+"""Indices into `NODES` of the 13 points along each scale at which a candidate layout is scored."""
 
 # A cost is in natural logarithms of the reading error: 0.1 is worth reading a tenth worse.
 # Demerits rank the layouts that keep the print standard.
@@ -57,10 +57,11 @@ _GAP_LEVELS = np.linspace(0, 1, 5)[:, None, None, None]
 
 @dataclass(eq=False)
 class Judge(ABC):
-    """Scores candidate layouts, given as homogeneous points: (3, scales, nodes, candidates).
+    """Scores candidate layouts of a chart's scales, for the search that picks the best.
 
-    `leverage` is the answer's relative change, at each of `samples`, for a move along the whole of
-    each scale. Call its methods with numpy's floating-point warnings off: many candidates are wild.
+    A layout's points are homogeneous coordinates, in an array of shape (3, scales, points,
+    layouts). `leverage` is the answer's relative change, at each of `samples`, for a move along the
+    whole of each scale. Call its methods with numpy's warnings off, since many candidates overflow.
     """
 
     nodes: ClassVar[Array] = COARSE
@@ -84,7 +85,7 @@ class Judge(ABC):
 
     @abstractmethod
     def score(self, points: Array, diagonals: Sequence[int]) -> tuple[Array, Array]:
-        """Return each candidate's demerit for poor reading, and penalty for print-standard faults.
+        """Return two costs per candidate layout: for reading badly, and for breaking print rules.
 
         `diagonals` are the indices of the scales that are meant to slant.
         """
@@ -115,8 +116,8 @@ class Judge(ABC):
         return (x - low) * wider + start, (y - bottom) * taller
 
     def _score_common(self, errors: Array, lengths: Array, across: Array) -> tuple[Array, ...]:
-        """Score what all kinds of layout share. Return each candidate's mean log reading error, its
-        cost for errors and uneven gaps, and its penalty for crowded or short scales.
+        """Return three scores per candidate layout: its mean log reading error, its cost for errors
+        and uneven gaps, and its penalty for crowded or short scales.
 
         `errors` are squared reading errors at each sample. `across` is each scale's x at a few
         heights.
@@ -135,7 +136,8 @@ class Judge(ABC):
         return usual, error + _UNEVEN_GAPS_WEIGHT * uneven, penalty
 
     def _score_order(self, x: Array, y: Array, diagonals: Sequence[int]) -> Array | float:
-        """Return the cost of confusing ruler steps, and of shared scales not at a panel's edge."""
+        """Return each layout's cost for an order of scales that makes the ruler steps confusing,
+        or that keeps a scale shared with the next panel away from the edge."""
         demerit = self.steps.find_demerits(x, y) if self.steps else 0.0
         edges = (self.space.leftmost, np.argmin), (self.space.rightmost, np.argmax)
         for name, find_edge in edges:

@@ -30,8 +30,8 @@ Pair = tuple[Array, Array]
 
 @dataclass(frozen=True)
 class _Joint:
-    """The placing of one three-term equation's scales: `base` is already placed, the search
-    places `free`, and those two determine `bound`."""
+    """The roles of an equation's three scales in a layout: scale `base` is already placed, the
+    layout search chooses where `free` goes, and those two fix where `bound` goes."""
 
     is_sum: bool
     base: str
@@ -40,11 +40,13 @@ class _Joint:
     tables: dict[str, Array]
     inverted: dict[str, bool]
     conversion: Array | None
-    """The matrix that adapts `base`'s zero and infinity points to this link's term, or None."""
+    """The 2×2 matrix that converts scale `base`, as placed for an earlier equation, to the
+    function of its variable that this equation uses. None if no earlier equation placed it."""
 
 
 class Plan:
-    """Turns search parameters into the scales of a chain, for one choice of which scales slant."""
+    """Turns search parameters into the positions of straight scales for a `Chain` of equations.
+    Each plan covers one choice of which scales slant."""
 
     def __init__(
         self, chain: Chain, diagonals: tuple[str | None, ...], exponential: bool, converging: bool
@@ -71,7 +73,8 @@ class Plan:
             tables[self.fourth[0]] = self.fourth[1]
         inverted = {n: one for joint in self.joints[::-1] for n, one in joint.inverted.items()}
         self.terms = np.array([tables[name] for name in self.names])
-        """Each scale's term, tabulated at `NODES`, from the first link that uses the scale."""
+        """For each scale, its variable's function in the first equation that uses the scale,
+        tabulated at the fractions `NODES` of the variable's range."""
         self.inverted = np.array([inverted.get(name, False) for name in self.names])[:, None, None]
         self.widest = max(np.ptp(pair[1]) for pair in built.values())
 
@@ -163,7 +166,8 @@ class Plan:
 def _build_lines(
     joint: _Joint, base: Pair, ends: Array, across: Array, up: Array, length: Array
 ) -> tuple[Pair, Pair]:
-    """Place a link's two new scales, each as the points where its term is 0 and infinite."""
+    """Place the two remaining scales of a three-term equation, given the placed scale `base`.
+    Each is returned as the two points at which its term is 0 and infinite."""
     zero, far = base
     if joint.conversion is not None:
         (a, b), (c, d) = joint.conversion
@@ -182,7 +186,8 @@ def _build_lines(
 
 
 def _build_first_line(ends: Array, inverted: bool, count: int) -> Pair:
-    """Return the zero and infinity points of a scale, linear in its term, from (0, 0) to (0, 1)."""
+    """Place a chart's first scale from (0, 0) to (0, 1), with its term evenly spaced. Return the
+    homogeneous points at which that term is 0 and infinite, for `count` candidate layouts."""
     zero, far = np.zeros((2, 3, count))
     span = ends[1] - ends[0]
     zero[1], zero[2], far[1] = -ends[0] / span, 1, 1 / span
@@ -208,8 +213,11 @@ def _match_affine(source: Array, target: Array) -> tuple[float, float]:
 
 
 def _match_projective(drawn: Pair, wanted: Pair) -> Array:
-    """Return the 2×2 matrix M for which wanted·M is a multiple of `drawn` at every node. Both
-    are a scale's term in homogeneous coordinates. Raises `NoSuchForm` if there is no such M."""
+    """Return the 2×2 matrix M for which `wanted`·M is a multiple of `drawn` at every point.
+
+    Both tabulate a function of one scale's value, as (denominator, numerator). Raises `NoSuchForm`
+    if there is no such M.
+    """
     rows = np.column_stack(
         [wanted[0] * drawn[1], -wanted[0] * drawn[0], wanted[1] * drawn[1], -wanted[1] * drawn[0]]
     )[::16]

@@ -1,7 +1,7 @@
-"""Laying the terms of a sum round the two rings of a wheel.
+"""Laying out a paper wheel: two discs on a pin, whose scales add up the terms of a sum.
 
-The top disc is cut with a step: its wide part carries one scale at the outer ring, and its narrow
-part the other at the inner ring. Each then meets only its partner on the base, with no window.
+The top disc has two radii. Its wide part carries a scale on the outer ring, and its narrow part one
+on the inner ring. Each scale faces one on the base disc, so no window has to be cut.
 """
 
 from collections.abc import Iterator, Mapping
@@ -23,16 +23,17 @@ from nomoengine.relation.relation import Relation
 from nomoengine.relation.variable import Variable
 
 _GAP_MM = 18.0
-"""The arc left free at a scale's ends, for their numbers and for the step in the top disc."""
+"""The mm of arc left free at a wheel scale's ends, for the end numbers and for the place where
+the top disc's edge changes radius."""
 _LEAST_RADIUS_MM = 25.0
 _ARROW_MM = 2.0
-"""The length of the stub of scale that stands for an arrow, whose tip is at its middle."""
+"""A wheel's arrow is stored as a tiny scale of this length in mm, with the tip at its middle."""
 _CLOCKWISE_WORTH = 1.05
-"""The factor on a seating's merit for each scale whose values grow clockwise, as on a clock."""
+"""The factor by which a wheel layout's score improves for each scale that increases clockwise."""
 
 
 class _Seating(NamedTuple):
-    """Which scale stands in each of a wheel's four places, and which way round they run."""
+    """A wheel layout: the scale on each disc (base, top) at each ring, and their direction."""
 
     inner_base: str
     inner_top: str
@@ -46,14 +47,14 @@ class _Seating(NamedTuple):
 
     @property
     def signs(self) -> tuple[int, ...]:
-        """The sign of each scale's angle as its term grows. With these, the turn that makes the
-        inner pair meet is the one that makes the outer pair meet when the terms add up to 0."""
+        """For each of the wheel's four scales, 1 if it runs anticlockwise as its term in the sum
+        grows, else -1. They make both pairs of scales line up when the terms add up to 0."""
         return self.sense, -self.sense, -self.sense, self.sense
 
 
 def lay_out_wheel(relation: Relation, terms: Mapping[str, Array], space: Space) -> Nomogram:
-    """Lay out a wheel as wide as `space`. `terms` holds each variable's term at `NODES`: they add
-    up to 0 where the relation holds."""
+    """Lay out a paper wheel as wide as `space`. `terms` tabulates a function of each variable,
+    at the fractions `NODES` of its range. The functions sum to 0 where the relation holds."""
     outer = space.width / 2 - space.ring
     inner = outer - space.ring
     if inner < _LEAST_RADIUS_MM:
@@ -84,7 +85,7 @@ def lay_out_wheel(relation: Relation, terms: Mapping[str, Array], space: Space) 
 
 
 def _list_seatings(relation: Relation) -> Iterator[_Seating]:
-    """Yield every seating that has the answer on the outer ring, where it is read most finely."""
+    """Yield each way to place a wheel's scales with the answer on the outer, more precise ring."""
     for partner in reversed(relation.knowns):
         inner = [*(name for name in relation.knowns if name != partner), ARROW][:2]
         outer = [relation.answers[-1], partner]
@@ -94,8 +95,8 @@ def _list_seatings(relation: Relation) -> Iterator[_Seating]:
 
 
 def _weigh(seating: _Seating, terms: Mapping[str, Array], radius: float, space: Space) -> float:
-    """Return a seating's merit: the length of its scales, times a factor for named marks on the
-    top disc. Only there have they room, and most of all on its wide part."""
+    """Score a wheel layout; higher is better. It favours long scales, clockwise scales, and
+    having named marks on the top disc (best at its outer ring), where the names have room."""
     merit = _find_pitch(seating, terms, radius)
     for name, sign in zip(seating.names, seating.signs, strict=True):
         if sign * (terms[name][-1] - terms[name][0]) < 0:
@@ -105,10 +106,10 @@ def _weigh(seating: _Seating, terms: Mapping[str, Array], radius: float, space: 
 
 
 def _find_pitch(seating: _Seating, terms: Mapping[str, Array], radius: float) -> float:
-    """Find the greatest angle for each unit of a term at which the scales fit on their discs.
+    """Return the most radians per unit of the added `terms` at which a wheel's scales still fit.
 
-    Nor may any setting bring a value a whole turn round to the far end of its partner's scale,
-    where it would read a wrong answer in place of none.
+    The result is also small enough that no turn of the disc brings a value round to the far end of
+    the scale facing it, where a reader would find a wrong answer in place of none.
     """
     gap, tables = max(_GAP_MM / radius, radians(12)), [terms[name] for name in seating.names]
     inner_base, inner_top, outer_base, outer_top = (float(np.ptp(table)) for table in tables)

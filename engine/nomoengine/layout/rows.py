@@ -79,8 +79,8 @@ def _round_totals(low: float, high: float) -> tuple[float, float]:
 
 
 def _follow(answer: Variable, totals: Array, sums: Array) -> Array:
-    """Return where to put each of `sums` (0 to 1) on a points chart's line of totals, so that the
-    answer's scale beside it is logarithmic, or linear if it is not all positive.
+    """Return the position (0 to 1) of each of `sums` on a points chart's line of totals, spaced so
+    that the answer's scale beside it is logarithmic (or linear, unless all positive).
 
     `totals` is the sum of points that gives each tabulated value of the answer.
     """

@@ -36,7 +36,7 @@ class Space:
     tight_rooms: Mapping[str, Room] = field(default_factory=dict)
     """The narrower margins that each scale needs if its heading does not have to fit beside it."""
     units: Mapping[str, tuple[Unit, Unit]] = field(default_factory=dict)
-    """For each variable, the formula's unit and the first that is printed."""
+    """For each variable, its unit in the formula and the main unit printed on its scale."""
     two_sided: frozenset[str] = frozenset()
     """The variables that have numbers or names on both sides of their lines."""
     levelled: frozenset[str] = frozenset()
@@ -46,13 +46,14 @@ class Space:
     ring: float = 14.0
     """The width that a scale's ticks, numbers and heading take on a wheel's base."""
     is_turned: bool = False
-    """Whether the chart will be laid on its side, which only a chart of rulers can be."""
+    """Whether the chart will be turned 90° on the page. Only charts read by ruler allow it."""
     is_panel: bool = False
     """Whether the chart is one panel of a joined chart. Its layout search is then shorter, and a
     points chart is tried even for a short sum."""
     leftmost: str = ""
     rightmost: str = ""
-    """The scales wanted at this panel's left and right edges, to meet the neighbouring panels."""
+    """The name of the scale that must stand at this panel's right edge, to meet the next panel.
+    `leftmost` is the same for the left edge."""
 
     def get_room(self, scale: str) -> Room:
         return self.rooms.get(scale) or self.rooms.get(find_variable(scale), self.index_room)

@@ -75,7 +75,8 @@ class FittedCurves(Form):
 
 
 def _is_logarithmic(problem: Problem) -> bool:
-    """Whether exact parallel scales give the answer a log scale, which no curves can beat."""
+    """Whether exact parallel scales exist with the answer's values spaced evenly, or evenly in
+    their logarithm. If so, curved scales can do no better."""
     chain, answer = problem.chain, problem.relation.by_name[problem.relation.answers[-1]]
     if not (chain and chain.is_additive and not chain.fourth and chain.is_steady):
         return False

@@ -102,8 +102,8 @@ def _fit_chain(relation: Relation, samples: Values, degree: int) -> Chain:
 def fit_terms(
     relation: Relation, samples: Values, answer: str, degree: int, plain: Collection[str] = ()
 ) -> list[Term]:
-    """Fit a polynomial of at most `degree` to each known and to `answer`, so that they add up to
-    nearly 0. The knowns named in `plain` get degree 1, and so even or logarithmic scales."""
+    """Fit a polynomial of at most `degree` to each input and to `answer`, so that they sum to
+    nearly 0. Inputs named in `plain` get degree 1, which makes their scales linear or log."""
     variables = [relation.by_name[name] for name in (*relation.knowns, answer)]
     for trial in range(degree, 0, -1):
         series = _fit_series(variables, samples, trial, plain)

@@ -84,10 +84,12 @@ class Joined(Form):
     def _tile(
         self, stages: Stages, problem: Problem, networks: tuple[Form, ...], *, may_add_up: bool
     ) -> Iterator[Fit]:
-        """Yield joined charts of `stages`, in different page arrangements, until one reads well.
+        """Yield charts with one panel for each of `stages`, rearranging the page until one reads
+        well.
 
-        The first has the simplest forms, joined by ladders. The second is revised from its errors.
-        With `may_add_up`, later ones draw the last stage as a points chart.
+        The first uses the simplest chart types, with guide lines from each panel to the next. The
+        second gives inaccurate panels more height or another type. With `may_add_up`, later ones
+        draw the last stage as a points chart, on which the reader adds up scores.
         """
         if problem.space.is_turned:
             return
@@ -129,8 +131,11 @@ def _list_decompositions(relation: Relation, samples: Values) -> list[Stages]:
 
 
 def _are_ratios_plainer(similar: Stages, usual: Stages, relation: Relation) -> bool:
-    """Whether to try splitting a formula into ratios of variables (`similar`). Yes if the
-    `usual` split differs, and repeats a variable or ends in a large implicit equation."""
+    """Whether to try `similar`, a split of the formula into ratios of variables.
+
+    It is tried if the `usual` split into stages differs, and either repeats a variable or ends in
+    an equation of over three variables that is not solved for the answer.
+    """
     if len(usual.last.names) > 3 and not usual.is_explicit:
         return similar.last != usual.last and not (similar.implicit and relation.is_twofold)
     is_no_longer = len(similar.results) <= len(usual.results)

@@ -63,7 +63,7 @@ class _Panel:
     forms: tuple[Form, ...]
     width: float
     need: float = 1.0
-    """The panel's weight in sharing out page height: its error × its height, as last laid out."""
+    """The panel's claim on page height: its reading error × its height in the last layout."""
     least_height: float = _LEAST_ROW_MM
 
     @property
@@ -87,7 +87,7 @@ class DrawnPanel(NamedTuple):
     error: float
     """The reading error of the panel's result, scaled as if the panel had the page's height."""
     is_true: bool
-    """Whether the panel's error with a perfect ruler is within its share of the tolerance."""
+    """Whether the panel, read perfectly, errs by no more than its part of the error allowed."""
 
 
 def plan_tiling(
@@ -143,7 +143,7 @@ class Tiling:
     """The network forms to try for a panel that is drawn as a family of curves."""
     panels: tuple[_Panel, ...]
     with_ladders: bool = True
-    """Whether adjacent ruler panels are joined by lines between their scales' equal values."""
+    """Whether guide lines, like rungs, link equal values on the scales of adjacent panels."""
 
     def lay_out(self) -> list[DrawnPanel]:
         """Lay out every panel, in rows. Raises `NoSuchForm` if they do not fit."""
@@ -186,10 +186,10 @@ class Tiling:
         return replace(revised, panels=tuple(panels))
 
     def list_added_up(self, plain: Self) -> list[Self]:
-        """Return variants of this plan whose last panel, a sum, is drawn as a points chart.
+        """Return copies of this plan whose last panel, a sum, is a points chart (rows of scores).
 
-        Earlier panels keep this plan's forms, or take those of the first plan, `plain`. A points
-        chart's rows are as long as the page is wide, however little height is left.
+        The other panels keep this plan's chart types, or take those of `plain`, the first plan
+        tried. A points chart suits a crowded page, since its scales run across the full width.
         """
         *first, last = self.panels
         if not isinstance(plain.panels[-1].forms[0], Parallel):

@@ -60,8 +60,8 @@ class TurnStep(Step):
         return found
 
     def find_turn(self, pair: tuple[str, ...], scales: Scales, along: Values) -> Array:
-        """Return the angle, anticlockwise from as printed, by which the top disc must be turned
-        to make a pair's scales meet at the distances `along` them."""
+        """Return the anticlockwise angle by which to turn the top disc from its printed
+        position, so that the two scales in `pair` meet at the distances given in `along`."""
         along = {ARROW: self._find_arrow(scales), **along}
         base, top = sorted(pair, key=self.is_on_top)
         base_angle, top_angle = (self.find_angle(scales[name], along[name]) for name in (base, top))
@@ -86,7 +86,7 @@ class TurnStep(Step):
         return first, last
 
     def _find_arrow(self, scales: Scales) -> Array:
-        """Return the distance of the arrow's tip along its stub of a scale, or 0 if it has none."""
+        """Return how many mm along its short arc the wheel's arrow stands, or 0 with no arrow."""
         return np.array(scales[ARROW].length / 2 if ARROW in self.scales else 0.0)
 
     def transform(self, change: Callable[[Array], Array]) -> Self:
