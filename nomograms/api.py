@@ -40,7 +40,7 @@ def chart(source: Supplied, /, **options: Any) -> Document:
 
 
 def booklet(edition: Supplied | None = None, /, **options: Any) -> Document:
-    """Make the field booklet. Options given here override those of the `edition` file."""
+    """Make the booklet of water-supply charts. `options` override the settings file, `edition`."""
     from nomograms.documents.booklet.assembly import publish_booklet
 
     with raising_input_errors() as findings:

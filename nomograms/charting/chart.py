@@ -28,14 +28,14 @@ class Chart:
     spec: ChartSpec
     relation: Relation
     written: tuple[Equation, ...]
-    """The equations with their constants still named."""
+    """The equations as they were before the constants' names were replaced by their values."""
     meaning: Meaning
     looks: Mapping[str, Look]
     constants: Mapping[str, Constant]
     conditions: tuple[tuple[Condition, str], ...]
     """The inequalities that must hold for the formula to be valid, each with a failure message."""
     cautions: tuple[tuple[Condition, str], ...]
-    """Conditions that `solve` warns of, though the chart is drawn where they fail."""
+    """Conditions that give a warning if a solved case fails them, but do not limit the drawing."""
     tolerance: Tolerance
     figures: tuple[tuple[str, Words], ...]
     rounding: str = ""
@@ -47,7 +47,8 @@ class Chart:
 
     @property
     def asked(self) -> str:
-        """The variable that the reader is told to find: the file's `asks`, or else the answer."""
+        """The variable that the reader is told to find: the chart file's `asks` key, or the
+        answer."""
         is_stated = self.file.asks in self.looks and not self.overrides.answer
         return self.file.asks if is_stated else self.relation.answers[-1]
 
@@ -59,7 +60,8 @@ class Chart:
 
     @property
     def form(self) -> str:
-        """The form that was asked for, by the user or else by the file."""
+        """The kind of chart asked for, such as parallel scales: the user's choice, else the
+        file's."""
         return self.file.form if self.overrides.form == AUTO else self.overrides.form
 
     @property
@@ -79,7 +81,7 @@ class Chart:
         return self.spec.overrides
 
     def edit_file(self, **changes: object) -> "Chart":
-        """Copy the chart with changed keys in its file. Its relation and scales are not redone."""
+        """Return a copy with `changes` made to its chart file's settings, recalculating nothing."""
         file = msgspec.structs.replace(self.file, **changes)
         return replace(self, spec=replace(self.spec, file=file))
 
@@ -88,7 +90,8 @@ class Chart:
         return self._add_variant(self.word(self.file.title) or self.file.formulas[0])
 
     def _add_variant(self, title: Words) -> Words:
-        """Add in brackets what sets this printing apart: its material, and any held values."""
+        """Add to `title`, in brackets, this chart's material and any variables fixed at one
+        value."""
         held = (
             one.called or Joined((one.symbol, "=", one.shown), "\u00a0")
             for one in self.held.values()
@@ -100,13 +103,15 @@ class Chart:
 
     @property
     def held(self) -> dict[str, Constant]:
-        """The variables that are held at one value, and the constants that are stated as such."""
+        """The values that the chart is said to be "only for", by name: variables fixed at one
+        value, and constants that the chart file marks as `held`."""
         stated = (name for name, entry in self.file.constant_entries.items() if entry.held)
         return {name: self.constants[name] for name in (*self.file.held_variables, *stated)}
 
     @property
     def subtitle(self) -> Words:
-        """The file's subtitle, and then a statement of any held values."""
+        """The chart file's subtitle, followed by "Only for: …" if any variables have fixed
+        values."""
         own = self.word(self.file.subtitle)
         if not self.held:
             return own
@@ -120,7 +125,8 @@ class Chart:
 
     @property
     def plain_title(self) -> Words:
-        """The chart's title, carrying the values for {placeholders} only if it contains one."""
+        """The chart's title, with no values attached for filling {placeholders} unless it has
+        any."""
         if "{" in self.file.title or not self.file.title:
             return self.title
         return self._add_variant(Phrase(self.file.title))
@@ -132,8 +138,9 @@ class Chart:
 
     @property
     def correction(self) -> list[list[Words]]:
-        """The rows of the correction table printed under the chart: a name, then its numbers. A
-        row with `per` is divided by the constant of that name."""
+        """The rows of the correction table printed under the chart: a name, then its numbers. If
+        a row's `per` key in the chart file names a constant, its numbers are divided by that
+        constant."""
         rows: list[list[Words]] = []
         for row in self.file.correction:
             digits = [write_plain(value) for value in row.values]
@@ -143,5 +150,6 @@ class Chart:
         return rows
 
     def word(self, text: str) -> Words:
-        """Make a chart file's text translatable, filling its {placeholders} from `figures`."""
+        """Make a chart file's text translatable, attaching the values that fill its
+        {placeholders}."""
         return Phrase(text, self.figures) if text else ""

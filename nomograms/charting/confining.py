@@ -39,7 +39,7 @@ _MOST_TURN = 0.1
 """Extrapolation is refused if the answer both rises and falls by over this share of its range."""
 _TURN_LINES = 40
 _NEARLY_ZERO = 0.02
-"""If a table's answers start at 0, so does their scale when its low end is under this × its top."""
+"""If a table's answers start at 0, a scale end under this fraction of the other end becomes 0."""
 
 
 def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
@@ -51,9 +51,10 @@ def find_fitted_column(file: ChartFile, table: TableEntry) -> str:
 
 
 def cover_table(formulas: Formulas) -> Coverage | None:
-    """Work out what a chart's table covers, and add that region to the formulas' conditions.
+    """Find the region that a chart's table of measurements covers, and limit `formulas` to it.
 
-    If the chart may extrapolate, the region joins the cautions instead. With no table, return None.
+    If the chart may extrapolate, leaving the region only gives a warning. None if there is no
+    table.
     """
     table, constants = formulas.file.table, formulas.constants
     if table is None:
@@ -202,8 +203,9 @@ def _narrow(faces: tuple[Face, ...], unit: Unit, extent: Extent, figures: int) -
 
 
 def _extend(faces: tuple[Face, ...], unit: Unit, reach: Extent, usual: Extent) -> tuple[Face, ...]:
-    """Move the ends of an answer's scale to its extrapolated range, `reach`. An end over 10%
-    from the table's own (`usual`) is taken to be the user's choice, and kept."""
+    """Move the ends of an answer's scale, in each printed unit (`faces`), to the extrapolated
+    range `reach`. An end over 10% from the measured range (`usual`) is taken as the user's, and
+    kept."""
     is_usual = np.isclose(measure_extent(faces, unit), usual, rtol=0.1, atol=0)
     extended = []
     for face in faces:

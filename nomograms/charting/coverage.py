@@ -115,8 +115,9 @@ class Coverage:
 
     @cached_property
     def limits(self) -> dict[str, Extent]:
-        """The range in which each column needs no extrapolation. An input's is what was measured
-        at the constant columns' values; the answer's is `answer_extent`."""
+        """The range in which each table column needs no extrapolation. For an input, that is
+        what was measured with any fixed columns at their fixed values. For the answer, it is
+        `answer_extent`."""
         fixed = {name: (value, value) for name, value in self.held.items()}
         inputs = self.spans | (self.crop(fixed) or {})
         held = {name: self.spans[name] for name in self.held}
@@ -152,8 +153,8 @@ class Coverage:
 
     def report_beyond(self, name: str, shown: Unit, others: Mapping[str, float]) -> Refusal:
         """Make the error for a value of `name` outside the measurements, offering to
-        extrapolate. It quotes, in the unit `shown`, the range measured at the values in
-        `others`."""
+        extrapolate. It quotes the range of `name`, in the unit `shown`, that was measured when
+        the other columns had the values in `others`."""
         fixed = {other: value for other, value in {**self.held, **others}.items() if other != name}
         cropped = self.crop({other: (value, value) for other, value in fixed.items()}) or {}
         extent = cropped.get(name, self.spans[name])

@@ -12,10 +12,11 @@ LEAST_TURN_DEGREES = 10.0
 _AIMED_TURN_DEGREES = 15.0
 # In natural logarithms of the reading error, as every cost of a layout is.
 _TURN_WEIGHT = 0.008
-"""Cost per degree by which successive example lines are closer than `_AIMED_TURN_DEGREES`. It is
-slight, since another example can be chosen."""
+"""A layout's cost for each degree by which two successive lines of the worked example differ in
+slope by less than `_AIMED_TURN_DEGREES`. It is small, since another example can be chosen."""
 _CROSSING_WEIGHT = 0.04
-"""Demerit for each scale that a ruler crosses unused, where a reader may stop by mistake."""
+"""The cost added to a layout for each scale that the reader's ruler crosses between those being
+read, since the reader may stop at that scale by mistake."""
 
 
 class StepJudge:
@@ -32,8 +33,9 @@ class StepJudge:
             self.weights = np.array([np.interp(spots, fractions, hat) for hat in hats]).T[..., None]
 
     def find_demerits(self, x: Array, y: Array) -> Array:
-        """Return each candidate layout's cost for unused scales that a ruler crosses, and for
-        nearly parallel example lines. `x` and `y` have the axes (scale, node, candidate)."""
+        """Return each candidate layout's cost for scales that the reader's ruler crosses but
+        does not read, and for nearly parallel lines in the worked example. `x` and `y` are
+        coordinates, indexed by (scale, point along the scale, candidate)."""
         places = x[:, x.shape[1] // 2].argsort(axis=0).argsort(axis=0)[self.lines]
         demerits = _CROSSING_WEIGHT * (places.max(axis=1) - places.min(axis=1) - 2).sum(axis=0)
         if self.weights is not None:

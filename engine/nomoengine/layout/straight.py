@@ -1,4 +1,4 @@
-"""Laying out a chain on straight scales: parallel, converging, N-shaped, or a mixture."""
+"""Laying out a formula's chart on straight scales: parallel, converging, N-shaped, or a mixture."""
 
 from functools import partial
 from itertools import islice, product
@@ -23,11 +23,11 @@ _MOST_PLANS, _MOST_TRIES = 4, 4
 _STUB_MM = 8.0
 """The least length of a scale that can have a number at each end."""
 _SOUND_PENALTY = 0.06
-"""The penalty under which a layout has no visible print fault, so the search is not restarted."""
+"""A layout whose penalty for print faults is under this looks fine, and is not searched again."""
 _HOPELESS_LENGTH, _BEATEN_BY = 0.7, 1.5
-"""Limits on restarting the layout search for a sum drawn as an N chart. Restarts end if a scale
-has under the first share of its wanted length. A choice of diagonal is dropped if its penalty
-exceeds the winner's by the second number."""
+"""Limits on restarting the layout search for a sum drawn on N-shaped scales. Restarts end if a
+scale has under `_HOPELESS_LENGTH` of its wanted length. A choice of which scale slants is
+dropped if its penalty exceeds the best choice's by `_BEATEN_BY`."""
 
 
 def lay_out_straight(
@@ -40,8 +40,11 @@ def lay_out_straight(
     diagonal: bool = False,
     converging: bool = False,
 ) -> Nomogram:
-    """Find a chain's best layout on straight scales, or raise `NoSuchForm`. Products are drawn
-    as N charts, and with `diagonal` so is a chain of sums. `converging` adds perspective."""
+    """Find the best straight-scale layout for `chain`, a formula split into three-scale charts.
+
+    Products are drawn on N-shaped scales, and with `diagonal` so is a chain of only sums.
+    `converging` lets parallel scales lean together. Raises `NoSuchForm` if there is no such layout.
+    """
     if not chain.is_steady:
         raise NoSuchForm
     samples, exponential = chain.add_indexes(samples), diagonal and chain.is_additive
@@ -76,8 +79,11 @@ def lay_out_straight(
 
 
 def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, float]:
-    """Search for the best layout under each choice of diagonals in `plans`. Return the winner's
-    homogeneous points, and the p of exp(p·term) if a sum is drawn as an N chart (else 0)."""
+    """Search for the best layout in each of `plans`, which differ in which scales slant.
+
+    Return the winner's points, in homogeneous coordinates, and a power p. That is 0 unless a sum is
+    drawn on N-shaped scales, as the product of exp(p·term) for each of its terms.
+    """
     # Each link adds three genes, so it needs more candidates and longer to settle.
     population, generations = 24 + 24 * min(links, 4), 6 + 24 * links + 3 * links**2
     # A search can settle in a poor order of scales, so one that breaks a rule is tried afresh.
@@ -113,8 +119,8 @@ def _search_plans(plans: list[Plan], judge: Judge, links: int) -> tuple[Array, f
 
 
 def _list_diagonals(chain: Chain, exponential: bool) -> list[tuple[str | None, ...]]:
-    """List a few ways to choose the slanting scale of each link drawn as an N (None for a
-    parallel link). A scale that two links share is never chosen."""
+    """List a few ways to choose which scale slants in each of `chain`'s three-scale charts: None
+    where all three are parallel. A scale that two of the charts share is never chosen."""
     choices = [
         [name for name in link.scales if not chain.is_shared(name)]
         if exponential or link.kind == "product"

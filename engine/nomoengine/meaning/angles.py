@@ -178,16 +178,17 @@ class AngleReader(TermReader):
         return self._find_plain_scale(term, model, place)
 
     def _is_geometry(self, model: Term) -> bool:
-        """Whether an angle is multiplied or divided by a sine or the like, as in sin(a)/a, and
-        so needs radians. False if the term is empirical, has asin etc., or may be an angular
-        answer."""
+        """Whether the angle term `model` contains sin, cos or tan, as sin(a)/a does, and so
+        needs radians. False if it has an empirical-looking number or an inverse such as asin, or
+        if it may be in the answer's own angular unit."""
         may_be_angle = self._answer_scale and model.powers == _ANGLE
         is_plain = not (may_be_angle or has_arbitrary(model.coefficients))
         return is_plain and has_call(model.expr, CIRCULAR) and not has_call(model.expr, INVERSE)
 
     def _find_bare_scale(self, term: Term, model: Term) -> float:
-        """Guess the angular unit (its size in radians) of a number added to the angle `model`.
-        Records a finding if degrees are assumed, or if the number is too large to be radians."""
+        """Guess the angular unit (its size in radians) of a number added to `model`, an angle.
+        Records a message for the user if degrees are assumed, or the number is too big for
+        radians."""
         size = abs(float(evaluate(term.expr, {})))
         scale = model.scale if self._has_own_unit(model) else self._answer_scale or self.bare
         if scale is None and size in _PLAINLY_DEGREES:
@@ -199,7 +200,8 @@ class AngleReader(TermReader):
 
     def _find_plain_scale(self, term: Term, model: Term, place: str) -> float:
         """Guess the angular unit (its size in radians) of a term that states none, but is added
-        or equated to the angle `model`. Records a finding if the guess is doubtful."""
+        or equated to `model`, an angle. Records a question for the user if the guess is
+        doubtful."""
         usual = self._answer_scale or (self.bare if not self._is_physics else None) or 1.0
         own = model.scale if self._has_own_unit(model) else usual
         has_units = any(self.units.get(name, NUMBER).name for name in term.names - model.names)

@@ -29,7 +29,7 @@ class Unbalanced(Exception):
 
 @dataclass(frozen=True)
 class Joint:
-    """A place where two terms are added or equated, and the `factor` between their units."""
+    """A +, − or = in a formula, with the `factor` that converts between its two sides' units."""
 
     factor: float
     written: Coefficients

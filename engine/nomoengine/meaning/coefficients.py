@@ -15,7 +15,7 @@ _FROM_PHYSICS = (32, 48, 64, 128, 384)
 """Numbers from beam and pipe formulas, as in 64/Re, which are not unit conversions."""
 _WITH_PI = [pi * size**sign for size in (1, 2, 3, 4, 6, 8, 4 / 3) for sign in (1, -1)]
 _LUMPED = [size**sign for size in (2, *_WITH_PI) for sign in (1, -1)]
-"""Factors that people merge with a unit conversion into one number, as 4/π is in 0.21221."""
+"""Numbers such as 2 and 4/π, which people multiply into a unit conversion and type as one."""
 _ROUNDING, _FINE_ROUNDING = 0.01, 0.003
 """The relative error allowed in a typed unit conversion: in general (3.3 ft to a metre), and in
 the stricter tests for numbers of three significant figures."""
@@ -68,7 +68,8 @@ class Coefficient(NamedTuple):
 
     @property
     def degrees(self) -> int:
-        """1 if this factor converts degrees to radians (÷ 180, 360 or 57.3), −1 if back, else 0."""
+        """1 if this factor turns degrees into radians (÷ 180, 360 or 57.3), −1 for the reverse,
+        or 0."""
         for size, sign in ((180, -1), (360, -1), (_PER_RADIAN, -1), (1 / _PER_RADIAN, 1)):
             if isclose(self.value, size, rel_tol=0 if size in (180, 360) else 2 * _FINE_ROUNDING):
                 return sign if self.power > 0 else -sign

@@ -84,7 +84,8 @@ class DoubtBuilder:
                 )
 
     def _count_power(self, word: str) -> int:
-        """Count an ambiguous unit word's net exponent: 0 if it cancels, as in ton × USD/ton."""
+        """Count how often an ambiguous unit word, such as "ton", multiplies the formula, less
+        how often it divides it. The count is 0 if the word cancels, as in ton × USD/ton."""
         return sum(
             -1 if (name in self.statement.answers) != (f"/{word}" in unit.symbol) else 1
             for name, unit in self.units.items()

@@ -172,8 +172,8 @@ class _Interpreter:
     def _convert(
         self, builder: DoubtBuilder, helper: str | None, choice: bool | None
     ) -> tuple[Equation, Balance | None, list[Doubt]]:
-        """Convert one formula's units. Returns the equation, its `Balance` and any questions.
-        The `Balance` is None unless the conversions came from balancing its dimensions."""
+        """Insert one formula's unit conversions. Returns the new equation, the record of its
+        dimensional analysis (None unless that gave the conversions), and questions for the user."""
         typed, units = builder.equation, builder.units
         has_helpers = len(units) < len(typed.names)
         if set(units.values()) <= {NUMBER} and not has_helpers:
@@ -277,8 +277,9 @@ class _Interpreter:
     def _take_unbalanced(
         self, builder: DoubtBuilder, choice: bool | None, *, has_helpers: bool
     ) -> tuple[Equation, None, list[Doubt]]:
-        """Keep a formula whose dimensions clash as typed, or put it in SI if `choice` is true.
-        Per cents may become fractions. Returns (equation, None, questions for the user)."""
+        """Handle a formula whose dimensions clash: keep it as typed or, if the user chose to
+        convert (`choice`), put its values in SI units. A variable in % may be divided by 100.
+        Returns (equation, None, questions for the user)."""
         equation, doubts = builder.equation, []
         absolute = self.temperatures.absolute
         unsettled = list(conversions.doubt_unbalanced(builder, absolute, has_helpers=has_helpers))

@@ -47,10 +47,10 @@ def find_repairs(
     values: Mapping[str, float],
     derived: str | None = None,
 ) -> list[Repaired]:
-    """List the sets of assumed units that make a formula's dimensions balance, likeliest first.
+    """List the sets of assumed units that make a formula's dimensions agree, likeliest first.
 
-    `values` holds the constants. If `derived` names a left side that may take any unit, balancing
-    proves little, so only the surest repairs are tried.
+    `values` holds the constants. `derived` names the left side if it has no stated unit. Agreement
+    then proves little, so only the safest assumptions are tried.
     """
     numbers: dict[str, Const] = {}
     named = Equation(*(_name_numbers(side, numbers) for side in equation.sides))

@@ -144,5 +144,5 @@ class Meaning:
     differences: frozenset[str] = frozenset()
     """The temperature variables that are differences, and not thermometer readings."""
     plain: frozenset[Place] = frozenset()
-    """The positions (from 1) of the formulas whose dimensions agree with no guessed unit, and in
-    which no needed unit conversion seems to have been typed wrongly."""
+    """The positions (from 1) of the formulas whose units raise no suspicion: their dimensions
+    agree without guessing a unit, and no number in them looks like a mistaken conversion."""

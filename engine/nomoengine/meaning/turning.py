@@ -15,7 +15,7 @@ _POWER, _TORQUE, _LENGTH = "length2 mass1 time-3", "length2 mass1 time-2", "leng
 
 
 class Turning(NamedTuple):
-    """Whether a speed in rpm or Hz must be converted to radians, and whether that is a guess."""
+    """Whether a speed in rpm or Hz must count radians, not turns, and whether that is a guess."""
 
     in_radians: bool
     is_guess: bool = False

@@ -51,8 +51,8 @@ class Search:
 
 
 def race(searches: Sequence[Search], generations: int) -> int:
-    """Run every search for half the generations, and the one with the least cost for the rest.
-    Returns that search's index."""
+    """Run all `searches` for half of `generations`, then run only the one with the lowest cost
+    for the other half. Returns that search's index."""
     for search in searches:
         search.run(generations // 2)
     leader = find_least([search.least for search in searches])

@@ -28,7 +28,7 @@ from nomoengine.formula.expression import (
 
 _WIDE_SUM = 40
 """A sum of many terms is charted two terms at a time if its maximum is over this many times its
-lower quartile. At that ratio, one linear scale would give the low values a 6% error."""
+lower quartile. At this ratio, low values read from one evenly divided scale would be 6% out."""
 RESULT = "result "
 """The prefix of the names generated for a formula's intermediate results, as in "result 4"."""
 

@@ -58,9 +58,9 @@ def find_pair(
 def _list_quantities(
     kept: str, held: str, slopes: Values, samples: Values
 ) -> Iterator[tuple[Expr, Expr]]:
-    """Yield `kept` + c·`held` or `kept`·`held`^c, if the partial derivatives (`slopes`) show
-    that a formula depends on these two variables only through that combination. Each comes with
-    the value (0 or 1) at which `held` drops out."""
+    """Yield u + c·v or u·v^c, for a constant c, if a formula depends on the variables u (`kept`)
+    and v (`held`) only through that expression. `slopes` are the formula's partial derivatives.
+    Each is paired with the value of v (0 or 1) that reduces it to u."""
     with np.errstate(all="ignore"):
         ratios = slopes[held] / slopes[kept]
         powers = ratios * samples[held] / samples[kept]

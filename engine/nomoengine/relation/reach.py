@@ -124,8 +124,8 @@ def make_limit_test(
 
 
 def _list_signed_factors(equation: Equation, answer: str, reach: tuple[float, float]) -> list[Expr]:
-    """Factor an equation, and list the factors in the answer alone (like 1 − p) that do not
-    change sign over the answer's range, `reach`."""
+    """Factor an equation, and list the factors that contain `answer` (like 1 − p, if that is p)
+    and do not change sign over the answer's range, `reach`."""
     factored, values = factor_equation(equation), {answer: np.linspace(*reach, 200)}
     bases = [one for one in list_bases(factored) if answer in one.names] if factored else []
     return [base for base in bases if _keeps_sign(evaluate(base, values))]

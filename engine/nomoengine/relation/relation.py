@@ -45,8 +45,8 @@ class Relation:
     """Whether the equation has two solutions within the answer's range, for some input values."""
 
     def pick_twofold(self, values: Values) -> Values:
-        """Return the answer variables' entries of `values`, to tell a solver which root is
-        meant. Empty unless the equation can have two solutions in range."""
+        """Pick the answer variables' entries out of `values`, to tell a solver which of two
+        solutions is meant. Empty if the equation never has two solutions in range."""
         return {name: values[name] for name in self.answers if self.is_twofold}
 
     @cached_property
@@ -68,7 +68,8 @@ class Relation:
         return self._without_helpers[0]
 
     def hide(self, name: str) -> "Relation":
-        """Return the relation with no scale for the answer `name`. Its range still binds."""
+        """Return a copy in which the answer `name` gets no scale, but must still stay in its
+        range."""
         gone = self.by_name[name]
         bounds = Condition(Const(gone.low), Name(name)), Condition(Name(name), Const(gone.high))
         variables = tuple(variable for variable in self.variables if variable != gone)

@@ -48,8 +48,8 @@ def sample_edges(relation: Relation, count: int, seed: int, *, halvings: int = 7
 
 
 def sample_knowns(relation: Relation, count: int = 2000) -> Values:
-    """Sample the knowns only, often at their ranges' ends, dropping points that fail a condition.
-    Conditions on answers or helpers are not checked. Refuses if no point is left."""
+    """Sample the input variables, often at their ranges' ends, dropping points that fail a
+    validity condition. Conditions on calculated values are not checked. Refuses if none is left."""
     random = np.random.default_rng(1)
     values = {
         name: relation.by_name[name].value(np.clip(random.uniform(-0.25, 1.25, count), 0, 1))

@@ -50,7 +50,8 @@ class Stages(Gatherer):
         super().__init__(answer, samples, finely=manner == "fine")
         self.manner = manner
         self.implicit: dict[str, Equation] = {}
-        """The equation for each result that has no explicit formula, by the result's name."""
+        """The equation to solve for each intermediate result that has no explicit formula, by
+        name."""
         if manner == "shortened":
             equation = self._shorten(equation)
         side, rest = peel(equation, answer, self.samples)
@@ -78,16 +79,18 @@ class Stages(Gatherer):
         return len(entered) > len({*entered})
 
     def _find_implicit_law(self, equation: Equation) -> Similarity | None:
-        """Find how to rewrite an equation of four or more variables in their ratios, or None.
-        The answer's samples are put in reverse order for this, as otherwise left − right is
-        always 0."""
+        """Find how to rewrite an equation of four or more variables in ratios of them, or None.
+
+        The search needs points at which left − right is not 0. To get them, it pairs the inputs'
+        samples with the answer's samples in reverse order.
+        """
         shuffled = {**self.samples, self.answer: self.samples[self.answer][::-1]}
         has_many = len(equation.names) > 3
         return find_similarity(equation.difference, shuffled, self.answer) if has_many else None
 
     def _put_in_ratios(self, equation: Equation, law: Similarity) -> Equation:
-        """Rewrite an equation in terms of the ratios of variables that `law` gives. Until
-        `_multiply_last` is called, the answer's name stands for the ratio that holds the answer."""
+        """Rewrite an equation in the ratios of variables, such as y/b, that `law` lists. If the
+        answer is y, the name y then stands for y/b until `_multiply_last` is called."""
         ratios = {name: law.write_ratio(name) for name in law.ratios}
         if self.answer in ratios:
             self.samples[self.answer] = evaluate(ratios.pop(self.answer), self.samples)
@@ -100,7 +103,8 @@ class Stages(Gatherer):
         return Equation(*map(fold_constants, sides)).substitute(ratios)
 
     def _multiply_last(self, law: Similarity) -> None:
-        """Add a last stage that recovers the answer from its ratio, as in y = (y/b)·b."""
+        """Add a last equation that turns a ratio such as y/b into the answer y, by multiplying
+        by b."""
         name = f"{RESULT}{len(self.samples)}"
         size = raise_to(Name(law.size), law.ratios[self.answer])
         self.results[name] = law.write_ratio(self.answer)

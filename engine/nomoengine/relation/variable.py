@@ -28,8 +28,9 @@ class Variable:
 
     @cached_property
     def ceiling(self) -> float | None:
-        """1 or 100 if the range ends just short of that bound, as 0.01..0.999 does; else None.
-        Also None unless the low end is positive and under half the high end."""
+        """The limit, 1 or 100, of a variable that looks like a fraction or a per cent; else
+        None. Its range must end just under that limit and start above 0 but under half way, as
+        0.01..0.999 does."""
         tops = (top for top in (1.0, 100.0) if _NEARLY * top <= self.high < top)
         return next(tops, None) if 0 < self.low < self.high / 2 else None
 

@@ -216,8 +216,8 @@ class _Chooser:
                 yield _make_division(step, values[keep], along[keep], is_even=False)
 
     def _find_middle(self, start: Fraction, end: Fraction) -> Fraction | None:
-        """Return the roundest value that leaves over a fifth of a stretch's length on each side,
-        and room for a tick. None if there is no such value."""
+        """Return the roundest value at which to split the part of a scale from `start` to `end`,
+        or None. Each side must keep over a fifth of the length, and room for a tick."""
         first, last = self._measure([start, end])
         for step, _ in zip(_list_steps(end - start, self.halves), range(40), strict=False):
             lowest, highest = floor(start / step) + 1, ceil(end / step) - 1
@@ -231,8 +231,9 @@ class _Chooser:
         return None
 
     def _rank(self, division: _Division, bounds: list[Fraction]) -> None:
-        """Store a set of ticks, each with a rank that sets its length and whether it is
-        numbered. `bounds` are the values at which the set meets its neighbours on the scale."""
+        """Store the ticks of `division`, giving each a rank that sets its length and whether it
+        is numbered. `bounds` are the values at which these ticks meet the next set along the
+        scale."""
         step, values, along = division.step, division.values, division.along
         coarser = _list_multiples(step, self.halves)
         closest = float(abs((along[1:] - along[:-1]) / (values[1:] - values[:-1])).min())
@@ -292,7 +293,7 @@ def _number_wide_gaps(ordered: list[Tick]) -> list[Tick]:
 
 
 def _ensure_three_lengths(ordered: list[Tick]) -> list[Tick]:
-    """If a scale has under three lengths of tick, shorten the longest ones except at its ends."""
+    """If ticks have fewer than three different lengths, shorten the longest, except the end two."""
     if len({tick.rank for tick in ordered}) >= 3:
         return ordered
     inner = [replace(tick, rank=1) if tick.rank == 0 else tick for tick in ordered[1:-1]]

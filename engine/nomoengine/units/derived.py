@@ -48,8 +48,11 @@ def find_reciprocal(unit: Unit, other: Unit, name: str) -> Expr | None:
 
 
 def derive_unit(shown: Unit, expr: Expr, name: str, base: Unit, ends: tuple[float, float]) -> Unit:
-    """Make a unit with the name of `shown`, whose value is `expr` of the variable `name` in the
-    unit `base`. Raises a `Refusal` unless `expr` is monotonic over the range `ends`."""
+    """Make a unit that is named like `shown`, and is calculated from the unit `base` by `expr`.
+
+    In `expr`, the variable `name` is the value in `base`. Raises a `Refusal` unless `expr` only
+    rises or only falls over the range `ends`.
+    """
     low, high = ends
     spots = np.linspace(-_OVERHANG, 1 + _OVERHANG, _NODES)
     spots = np.union1d(spots[np.minimum(abs(spots), abs(spots - 1)) > 1e-6], [0, 1])

@@ -128,7 +128,7 @@ DOUBTFUL: dict[str, tuple[str, ...]] = {
 chart files (format 1) take the first meaning."""
 
 GAUGES = {"psig": 14.696, "barg": 1.01325, "kPag": 101.325}
-"""The units of gauge pressure, and the atmosphere's pressure in each."""
+"""Maps each gauge pressure unit (zero in open air) to the atmosphere's pressure in that unit."""
 
 OTHER_MEANINGS = {
     "F": "farad", "C": "coulomb", "M": "m", "nm": "N·m", "NM": "N·m", "MT": "m", "kn": "kN",

@@ -20,7 +20,8 @@ class Case:
     knowns: tuple[str, ...]
     values: Mapping[str, float]
     names: Mapping[str, Words] = field(default_factory=dict)
-    """What to call each known that is a named mark, such as a fitting or a standard size."""
+    """The label to print for each given value that has one, such as a fitting's or a size's
+    name."""
     is_users: bool = False
     """Whether the user chose the values, which are then never changed."""
 
@@ -55,13 +56,14 @@ def find_bands(chart: Chart, case: Case) -> list[Words]:
 
 
 def list_askable_knowns(relation: Relation, steps: Sequence[Step]) -> list[tuple[str, ...]]:
-    """List each set of knowns from which the straightedge can find all the other variables."""
+    """List each set of variables from which a ruler on the chart can find all the others."""
     every = combinations(relation.by_name, len(relation.knowns))
     return [knowns for knowns in every if can_read(steps, knowns)]
 
 
 def make_example(relation: Relation, case: Case) -> Example:
-    """Turn a case into the example to draw, with both solutions if two are valid."""
+    """Turn a case (a set of solved values) into the worked example that is drawn on a chart. If
+    the answer has two valid solutions, the example has both."""
     answer = relation.answers[-1]
     if not relation.is_twofold or answer in case.knowns:
         return Example(case.given)

@@ -58,8 +58,9 @@ def _measure_separation(relation: Relation, case: Case) -> float:
 
 
 def _suit_edition(chart: Chart, case: Case, *, is_movable: bool) -> Case:
-    """Adjust an example to the edition, and solve it again. Its knowns take any values that the
-    user's design rules set, or move to the edition's standard sizes."""
+    """Adjust an example to the user's settings, and solve it again. Its given values are
+    replaced by any that the user's design rules set, or move to the standard sizes that the user
+    chose."""
     given, names = case.given, dict(case.names)
     for name, value in case.given.items():
         scale, look = chart.spec.scales[name], chart.looks[name]

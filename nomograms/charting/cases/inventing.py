@@ -78,9 +78,13 @@ def _is_near(chart: Chart, first: Mapping[str, float], second: Mapping[str, floa
 
 
 def _list_only_values(chart: Chart, name: str) -> list[NamedMark]:
-    """List the named marks that made-up values of a variable must come from; [] if any value
-    will do. Marks are used if the scale has no numbers, very many marks, or the edition's sizes.
-    But if holding leaves one numbered input, a few marks would give too few different cases."""
+    """List the labelled marks on a variable's scale from which made-up examples must take its
+    value.
+
+    Marks are used if the scale has no numbers, very many marks, or standard sizes. The list is
+    empty, meaning any value, if the scale is numbered, has few marks and is the only input that is
+    not fixed: its marks would give too few different examples.
+    """
     look, sizes = chart.looks[name], chart.spec.scales[name].sizes
     marks = [mark for lane in look.lanes[:1] for mark in lane.marks if mark.until is None]
     is_only_input = chart.file.held_variables and len(chart.relation.knowns) == 1
@@ -98,8 +102,11 @@ def round_points(
     *,
     on_marks: bool = True,
 ) -> list[Case]:
-    """Turn sample points into cases with round knowns, dropping any that are invalid or hard to
-    read. A known moves to the nearest named mark, value in `stops`, or round number."""
+    """Turn sample points into example cases, dropping any that are invalid or hard to read.
+
+    Each variable in `knowns` moves to the nearest labelled mark on its scale, the nearest of its
+    preferred values in `stops`, or a round number.
+    """
     given, called = {}, {}
     for name in knowns:
         look = chart.looks[name]

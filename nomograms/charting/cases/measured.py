@@ -35,10 +35,11 @@ def confine_case(chart: Chart, case: Case) -> Case:
 def _list_near_points(
     coverage: Coverage, values: Values, knowns: tuple[str, ...]
 ) -> Iterator[Values]:
-    """Yield candidate solutions: any with an unknown moved onto the table's edge, then `values`.
+    """Yield copies of `values` with one unknown moved to an end of its measured range, then
+    `values`.
 
-    An unknown is moved only if it is outside the table by no more than the fit's error. Otherwise a
-    table's first or last row might be refused, or give a flow of −0.02.
+    An unknown is moved only if it is outside that range by no more than the fitted formula's error.
+    Without this, a table's first or last row might be refused, or give a flow of −0.02.
     """
     sought = [name for name in coverage.columns if name not in (*knowns, *coverage.held)]
     answer, ends = values[coverage.answer], []

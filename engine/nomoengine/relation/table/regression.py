@@ -33,8 +33,9 @@ _LOOSE = 0.01
 """If no fit that is monotonic over the inputs' whole ranges has a relative error under this,
 fits that are monotonic only at the table's rows are tried too."""
 _LEAST_FREEDOM = 0.1
-"""A floor on 1 − leverage in the leave-one-out error, so that a table's end rows count for less.
-Leaving one of them out tests extrapolation, which no chart needs."""
+"""A lower limit on `Polynomial.freedoms` when scoring how well each row is predicted from the
+rest. It makes a table's end rows count for less: predicting them is extrapolation, which no
+chart needs."""
 _LEAST_EFFECT = 1e-9
 
 
@@ -108,7 +109,8 @@ class Polynomial:
 
     @cached_property
     def freedoms(self) -> Array:
-        """1 − each row's statistical leverage: near 0 if the fit would follow that row anywhere."""
+        """For each row, 1 − its leverage (how far the fit follows a change in that row's
+        answer). Near 0, the fit passes through the row whatever its answer is."""
         return np.asarray(np.maximum(1 - (self._matrix * self._inverse.T).sum(axis=1), 1e-12))
 
     @cached_property
@@ -170,8 +172,11 @@ def find_resolution(column: Array) -> float:
 
 
 def measure_sizes(answers: Array, at: Array) -> Array:
-    """Return the divisors that turn errors at the values `at` into relative errors. Each is the
-    value itself, enlarged if coarsely rounded; or the span of `answers`, if any of those is ≤ 0."""
+    """Return what to divide the error at each value in `at` by, to make it a relative error.
+
+    That is the value itself, enlarged if the table's `answers` have few digits. If any answer is
+    zero or negative, it is instead the greatest answer less the least.
+    """
     if answers.min() <= 0:
         return np.full(len(at), np.ptp(answers))
     return np.hypot(at, _COARSE_STEPS * find_resolution(answers))

@@ -29,11 +29,12 @@ _FAR = 0.5
 """No corrected answer is suggested for a wrong row whose inputs lie outside the other rows'
 range by more than this fraction of that range."""
 _ISOLATED = 1e-3
-"""If 1 − a row's leverage is under this, a fit passes through that row whatever its value."""
+"""A fit is taken to pass through a row whatever its answer, if the row's leverage (how far the
+fit follows a change in that answer) is within this of 1."""
 _TERM_COST = 2.0
 _LEAST_GAIN = 22.0
-"""How much removing a row must lower a fit's Akaike score for the row to count as wrong. It
-amounts to about 5 standard errors."""
+"""How much removing a row must improve a fit's score (Akaike's information criterion) for the
+row to count as wrong. It is like the row being about 5 standard errors from the fit."""
 _LEAST_SCATTER = 1e-4
 """A floor on a fit's relative residual when fits are scored, so near-exact ones score alike."""
 
