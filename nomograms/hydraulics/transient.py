@@ -13,10 +13,10 @@ import numpy as np
 _CROSSINGS = 4
 """A simulation's duration, in pressure wave crossings of the main. Friction damps later swings."""
 _CROSSINGS_WITH_CAVITY = 24
-"""A simulation's duration, in pressure wave crossings of the main, once an air valve opens.
+"""How long to simulate once an air valve opens, in trips of a pressure wave along the main.
 
-Water that has separated at the valve rejoins within this time if a twelfth of Joukowsky's surge
-head drives it. If less does, it rejoins gently.
+This is long enough for the air pocket to close if the head that drives the water back is at least a
+twelfth of the surge from an instant stop (Joukowsky's). With less, it closes gently.
 """
 
 

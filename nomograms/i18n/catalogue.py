@@ -67,7 +67,8 @@ def parse_entries(text: str) -> list[Message]:
 
 
 def find_key(entry: Message) -> str:
-    """Make a .po entry's lookup key: its msgid, its plural, and any msgctxt "in a sentence"."""
+    """Make the key under which a .po entry's translation is looked up, from its English text and
+    plural. Its context (msgctxt) is included only if that is the exact phrase "in a sentence"."""
     text, plural = (entry.id, "") if isinstance(entry.id, str) else entry.id
     return write_key(text, IN_A_SENTENCE if entry.context == IN_A_SENTENCE else "", plural)
 

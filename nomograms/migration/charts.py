@@ -49,7 +49,8 @@ def upgrade_chart(stored: Table, gallon: Gallon, name: str) -> Table:
 
 
 def _name_logarithms(table: Table) -> None:
-    """Rewrite `log` as `ln`, as format 1 meant, in conditions, extra scales and pipe marks."""
+    """Rewrite `log` as `ln`, its meaning in format 1, in a chart's secondary formulas: those for
+    validity limits, cautions, extra scales, and the marks that show pipe sizes on a scale."""
     slots: list[_Slot] = []
     for key in ("valid", "cautions"):
         for n, condition in enumerate(table.get(key, ())):
@@ -63,8 +64,9 @@ def _name_logarithms(table: Table) -> None:
 
 
 def _restate_bare_numbers(table: Table, name: str, gallon: Gallon) -> None:
-    """Keep the meaning of a variable's marks, limits and problem values that have no unit.
-    Format 1 took them in the formula's unit, but format 2 takes them in the printed one."""
+    """Add a unit to, or rescale, each unitless value that a chart file gives for variable
+    `name`. Format 1 read such values in the formula's unit, but format 2 reads them in the
+    printed one."""
     entry = table["variables"][name]
     printed = parse_range_unit(entry.get("range", ""), gallon)
     if "unit" not in entry or printed == NUMBER:

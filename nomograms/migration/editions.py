@@ -28,7 +28,8 @@ _ENGLISH = {
     "ram-delivery.q": (1, "gal/min"),
 }
 _UNIT_OPTIONS = {"mm": "bore_unit", "L/min": "flow_unit", "gal/min": "flow_unit"}
-"""The option that overrides each unit. If an edition sets it, its old ranges are not rescaled."""
+"""For each unit, the option with which a booklet's settings can choose another. If that option
+is set, an old chart range that states no unit is left as it is, not converted."""
 
 
 def spell_doubtful_units(text: str) -> str:
@@ -37,8 +38,8 @@ def spell_doubtful_units(text: str) -> str:
 
 
 def upgrade_ranges(stored: Table) -> Table:
-    """Make a format 1 edition's ranges explicit: spell out ambiguous units such as "ton", and
-    convert ranges with no unit for the charts that now assume another one."""
+    """Update the chart ranges in a format 1 booklet's settings: spell out ambiguous units such
+    as "ton", and add a unit to each unitless range whose chart has since changed its unit."""
     if not isinstance(stored.get("ranges"), dict):
         return stored
     ranges = dict(stored["ranges"])
@@ -55,8 +56,11 @@ def upgrade_ranges(stored: Table) -> Table:
 
 
 def upgrade_list_keys(table: Table) -> Table:
-    """Update an old booklet or design file so that its pipe list is read as in format 1: `sizes`
-    ranges mean bores, and, if the file states its format, doubts are guessed at and not asked."""
+    """Add keys to an old booklet or design file, so that its list of pipes is read as in format 1.
+
+    A range under `sizes` is marked as a range of bores. If the file states its format, `guess` is
+    turned on, so that ambiguities in the list are settled by guessing instead of asking the user.
+    """
     table = dict(table)
     sizes = table.get("sizes")
     if isinstance(sizes, str) and is_span(sizes):

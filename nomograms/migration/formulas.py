@@ -61,8 +61,13 @@ def _is_same(first: Meaning, second: Meaning) -> bool:
 
 
 def _keep_as_written(statement: Statement) -> Statement:
-    """Set `as_written` for formulas that format 1 evaluated with no unit conversion: those with
-    inconsistent units, or all if an answer has no unit. If it is already set, choose `angles`."""
+    """Return `statement` with settings that make its formulas give the answers they gave in format
+    1.
+
+    Format 1 did not convert units in a formula whose units were inconsistent, or in any formula if
+    an answer had no unit. Those formulas are listed in `as_written`, which turns conversion off. If
+    that is already set, set `angles` (radians or degrees) to match the old results instead.
+    """
     if statement.as_written:
         # It took an angle for a bare number too. `angles` does that now.
         bare = interpret(replace(statement, units=dict.fromkeys(statement.units, NUMBER)))

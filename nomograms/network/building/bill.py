@@ -37,7 +37,8 @@ class Purchase(NamedTuple):
     quantity: int
     price: float | None
     size: float | None = None
-    """By kind of item: a roll's or pipe's length, orifice diameter, tank volume or pump head."""
+    """The item's size: a roll's or pipe's length, an orifice's diameter, a tank's volume or a
+    pump's head."""
     flow: float | None = None
     """The flow that a pump must deliver, in m³/s. None for any other item."""
     lets_air_in: bool = False

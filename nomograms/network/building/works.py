@@ -41,7 +41,7 @@ class Work(NamedTuple):
     flow: float | None = None
     """The flow that a pump must deliver, in m³/s. None for any other item."""
     stock: Stock | None = None
-    """The pipe whose size a valve has, if that is not simply the pipe that leads to it."""
+    """The pipe type that gives this valve's size, or None to use the size of the incoming pipe."""
     lets_air_in: bool = False
     """Whether an air valve must also let air in, as it must when a pump stops."""
 
@@ -108,7 +108,8 @@ def _list_at_open_water(design: Design, place: int) -> Iterator[Work]:
 
 
 def _widen_float_valve(design: Design, reach: Reach) -> Stock | None:
-    """Return the pipe whose size a float valve must be, or None if its own pipe's will do."""
+    """Return a wider pipe type to size a float valve by, if a valve as wide as the incoming pipe
+    could not pass the peak flow. None if that valve will do, or nothing on sale is wide enough."""
     least = gravity.find_orifice(reach.flow.peak, gravity.FLOAT_VALVE_HEAD) / _WIDEST_HOLE
     if not reach.runs or reach.runs[-1].stock.bore >= least:
         return None
@@ -135,8 +136,9 @@ def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) 
 
 
 def _choose_vent(design: Design, place: int, *, lets_air_in: bool) -> Work:
-    """Choose a high point's vent: a plug if the pipe is gravity-fed and its smallest flow sweeps
-    the air on, and otherwise an air valve."""
+    """Choose how to vent air at a high point: a plug opened by hand if even the lowest flow
+    carries air away and the pipe is gravity-fed, or else (or if air must be let in) an air
+    valve."""
     reach, beyond = design.reaches[place], [design.reaches[n] for n in design.children[place]]
     falling = (one for one in beyond if one.point.level < reach.point.level)
     flows = ((one.flow.smallest, one.runs[0].stock.bore) for one in falling)

@@ -11,7 +11,7 @@ from nomograms.network.survey.points import Kind
 
 Formula = Literal["Hazen–Williams", "Darcy–Weisbach", "Chézy–Manning"]
 LEAST_FLOW = 1e-7
-"""The least flow that counts, in m³/s. EPANET leaves a trickle of this order in still water."""
+"""Flows below this, in m³/s, are treated as zero. EPANET reports such trickles in still water."""
 LAST_SHUT = 2
 """The highest EPANET link status code that means closed. Every lower code means closed too."""
 

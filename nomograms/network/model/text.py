@@ -83,7 +83,8 @@ def _is_fit(token: str, section: str) -> bool:
 
 
 def _shorten_id(word: str, ids: dict[str, str]) -> str:
-    """Shorten an ID that fits EPANET's limit in a Windows code page, but not in UTF-8."""
+    """Shorten a node or link ID that is within EPANET's length limit in characters, but over it
+    in UTF-8 bytes. `ids` records each original ID's short form."""
     if not len(word) <= LONGEST_ID < len(word.encode()):
         return word
     ending = f"~{len(ids) + 1}"

@@ -93,8 +93,9 @@ def find_model_zones(
 
 
 def _ease_near_water(scheme: Scheme, survey: ModelSurvey) -> dict[int, float]:
-    """Map each node that is just below a tank or reservoir to its reduced minimum pressure.
-    Other nodes map to infinity, or are left out. Pipes are followed in both directions."""
+    """Lower the minimum pressure of nodes just below a tank or reservoir, which have little
+    fall. Return {node: lowered minimum}, in which other nodes are absent or map to infinity.
+    Pipes are followed in both directions."""
     solution, points = survey.solution, dict(zip(survey.nodes, survey.points, strict=True))
     waters = (node for node, point in points.items() if point.is_open)
     waiting = sorted((0.0, node, Zone(0, points[node].surface, False, inf)) for node in waters)

@@ -34,15 +34,20 @@ def read_report_options(file: InputFile) -> dict[str, Any]:
 
 
 def merge_list_options(stored: DesignFile, given: ListOptions) -> ListOptions:
-    """Merge a design file's options for reading a pipe list with the caller's, which win."""
+    """Combine two sets of options for reading a list of pipes: the design file's (`stored`) and
+    the caller's (`given`). Where both set an option, the caller's is used."""
     own = check_list_options({key: getattr(stored, key) for key in LIST_KEYS})
     own = replace(own, stored_keys=frozenset(LIST_KEYS).difference(dict(vary_answers(given))))
     return replace(own, **{key: value for key, value in vars(given).items() if value})
 
 
 def read_design_rules(stored: DesignFile, file: InputFile, edition: Edition) -> Rules:
-    """Read a design file's `rules` over the edition's. Its top-level `use` (water per person)
-    and `growth` override both, with a warning if that changes a figure stated in the rules."""
+    """Return the design rules: those of `edition` (the booklet's settings), overridden by the
+    file's.
+
+    The file's top-level `use` (water per person) and `growth` (of the population) override both,
+    with a warning if that changes a figure stated in the rules.
+    """
     rules = read_rules(stored.rules, file, edition.rules, edition.gallon)
     own = apply_rules(rules, RulesEntry(use=stored.use, growth=stored.growth), edition.gallon)
     for key in ("use", "growth"):

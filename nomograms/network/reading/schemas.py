@@ -84,7 +84,8 @@ class DesignFile(Entry, frozen=True, kw_only=True):
 
 
 class SiteFile(DesignFile, frozen=True):
-    """A few lines about a scheme that is already built, for its wall sheets."""
+    """The schema of a short TOML file that describes a scheme already built, for its wall
+    sheets."""
 
     pumped: bool = False
 

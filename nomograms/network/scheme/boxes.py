@@ -24,7 +24,8 @@ _SURVEYED_WORTH_M = 15.0
 """A penalty, in metres of head, on siting a break-pressure box between surveyed points."""
 _LEAST_DROP_M = 5.0
 _LEAST_RELIEF_M = 20.0
-"""The metres of head that a box must take off a tap to be kept, if the tap still has too much."""
+"""A break-pressure box that leaves a tap over its pressure limit is still worth keeping if it
+lowers that tap's head by more than this many metres."""
 _AMPLE_GRADIENT, _MODEST_GRADIENT = 0.02, 0.005
 """The spare head per metre of pipe at which a point's supply is graded ample, or modest."""
 _AMPLE, _MODEST, _TIGHT, _CLOSE, _SHORT, _STARVED = range(6)
@@ -89,7 +90,8 @@ class _Placer:
         self.flows, self.zones = find_flows(self.scheme, points), find_zones(self.scheme, points)
         self.boxes: set[int] = set()
         self.is_sparing = False
-        """Whether to favour low sites for boxes, so that fewer are needed, over surveyed points."""
+        """Whether to prefer the lowest sites, which need fewer boxes, to sites at surveyed
+        points."""
         self.has_more = {point.parent for point in points}
         self.ends = [place + 1 for place in range(len(points))]
         """For each point, the index just past its subtree in the depth-first list of points."""
@@ -142,9 +144,9 @@ class _Placer:
         return _Visit(place, zone, best, fair, pipe_excess, max(0.0, tap_excess), feeding)
 
     def _walk(self, start: _Visit, first: int, last: int, depth: float = inf) -> Iterator[_Visit]:
-        """Yield a `_Visit` (heads and excess pressures) for each point downstream of `start`,
-        from index `first` to before `last`. Skip what lies past a tank or box, or wholly over
-        `depth` below the water level."""
+        """Yield the heads and excess pressures at each point downstream of `start` whose index
+        is in `range(first, last)`. Do not go past a tank or box, or into a branch that lies
+        entirely more than `depth` metres below the water level that feeds it."""
         visits, place = {start.place: start}, first
         while place < last:
             point = self.points[place]
@@ -199,8 +201,9 @@ class _Placer:
                     trials.clear()
 
     def _list_places(self, faulty: int, visits: dict[int, _Visit]) -> list[_Visit]:
-        """List the sites for a box upstream of the over-pressured point `faulty`, lowest first,
-        each as the heads at that box's inlet. Sites too deep or with no supply are left out."""
+        """List the sites for a box upstream of point `faulty`, which has too much pressure,
+        lowest first. Each is given as the heads at the box's inlet. Sites that would themselves
+        have too much pressure, or get no water, are left out."""
         place, top = self.points[faulty].parent, visits[faulty].zone.top
         inlets: dict[tuple[float, bool], _Visit] = {}
         while place != top:

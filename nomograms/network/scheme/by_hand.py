@@ -31,10 +31,13 @@ def rank_by_size(stock: Stock) -> tuple[bool, float, float]:
 def _choose_offer(
     scheme: Scheme, offers: Sequence[Offer], adequate: Sequence[Offer], flow: float, head: float
 ) -> Offer:
-    """Choose the cheapest pipe rated for `head`, from the narrowest of each pressure class in
-    `adequate` (the pipes with little enough friction) that meets the rules' limits. If none is
-    so rated, take the strongest. If none qualifies at all, take the widest of `offers`. A scheme
-    that is `by_size` takes the first by `rank_by_size` in place of the cheapest."""
+    """Choose one pipe as a worksheet does: the cheapest on a shortlist that is rated for `head`.
+
+    `adequate` holds the pipes with low enough friction. The shortlist is the narrowest of these in
+    each pressure class that is within the limits on speed and friction. If none on it is rated for
+    `head`, take the strongest. If it is empty, take the pipe in `offers` with the least friction.
+    If `scheme.by_size` is set, prefer plastic and then the smallest size, instead of the cheapest.
+    """
     smallest: dict[tuple[int, float | None], Offer] = {}
     for offer in sorted(adequate, key=lambda one: one.stock.bore):
         if is_allowed(scheme, offer.stock, flow):
@@ -166,8 +169,9 @@ def lay_pumped_line(
 
     @cache
     def find_head(stock: Stock, others: tuple[Offer, ...]) -> float:
-        """Return the greatest head on `stock` if it were laid in every section that offers it,
-        with the pipes in `others` in the remaining sections."""
+        """Return the greatest pressure head that the pipe type `stock` would have to bear, if
+        laid in every section where it is a candidate. `others` gives the pipes for the remaining
+        sections."""
         laid = [
             next((one for one in own if one.stock is stock), other)
             for own, other in zip(offers, others, strict=True)

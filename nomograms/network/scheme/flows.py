@@ -61,10 +61,10 @@ def find_flows(scheme: Scheme, points: Sequence[Point]) -> list[Flow]:
 
 
 def _find_fed_tank(scheme: Scheme, points: Sequence[Point]) -> int | None:
-    """Return the index of the tank that receives the design file's `flow`, or None if it has none.
+    """Return the index of the tank into which the design file's `flow` runs, or None if none does.
 
-    That is the only tank with no other upstream. Without such a tank, raise `Refusal`, unless the
-    scheme's only demand is one point that draws this flow.
+    That tank is the first below the source. If there is not exactly one such tank, a stated flow is
+    refused, unless just one point draws water and it draws exactly that flow.
     """
     if scheme.flow is None:
         return None

@@ -21,14 +21,16 @@ _IDLE_SPEED, _IDLE_GRADIENT = 0.3, 0.001
 """The speed (m/s) and friction gradient under which a pipe is wide enough: a wider one would
 save under 1 m of head per km, and would silt up."""
 _RULED_OUT_M = 10_000.0
-"""A penalty, in metres, on the allowed head of a pipe too thin-walled or narrow for a pumped
-main. Unlike removal, it leaves a size that the user stated with its strongest class."""
+"""The metres subtracted from the allowed head of a pipe too thin-walled or narrow for a pumped
+main, so that it is not chosen. It stays listed, so that if the user demands that size, its
+strongest class can still be picked."""
 _PLASTIC_WAVE_SPEED = 500.0
 """The highest usual wave speed in plastic pipe, in m/s. Used to estimate a whole main's surge."""
 _LAST_RESORT = 100
 """A cost multiplier on unrated pipe when rated pipe is on sale, so that it is chosen last."""
 _MOST_UNRATED_M = 250.0
-"""If no candidate pipe has a rating, the head in metres (PN 25) above which a box is needed."""
+"""The pressure head, in metres (about 25 bar), above which a break-pressure box is needed when
+no candidate pipe has a pressure rating."""
 
 
 class Offer(NamedTuple):
@@ -80,7 +82,8 @@ class Offers:
         self.limits, self.is_fixed = sorted({one.limit for one in every}), is_fixed
         rated = [limit for limit in self.limits if limit < inf]
         self.most_head = inf if is_fixed else max(rated, default=_MOST_UNRATED_M)
-        """The most head that a candidate pipe bears without a box. Infinite for a stated size."""
+        """The highest pressure head that any candidate pipe may bear. Above it, a break-pressure
+        box is needed. Infinite if the user fixed the pipe's size."""
         self._choices: dict[int, Choices] = {}
 
     def find_choices(self, head: float) -> Choices:

@@ -37,7 +37,7 @@ class Link(NamedTuple):
     start: float
     least_head: float
     place: int
-    """The index of the survey point at the downstream end of the reach that holds this link."""
+    """The index of the next survey point downstream: at this stretch's end, or beyond it."""
     is_stated: bool
     """Whether the survey states the size or material of the link's reach."""
 
@@ -119,8 +119,9 @@ def _solve(links: Sequence[Link], *, is_whole: bool) -> list[Array] | None:
 
 
 def _round_lengths(part: Part, shares: Array) -> Laying:
-    """Turn the fraction of `part` that the solver gave each pipe into (pipe, metres) pairs.
-    Joints move downstream to whole metres, and to avoid runs under 3 m, so no head is lost."""
+    """Convert the solver's `shares` of a stretch of pipeline into (pipe, metres) pairs. Lengths
+    are rounded to whole metres, at least 3, in favour of the wider upstream pipe, so no head is
+    lost."""
     laying: Laying = []
     laid = 0.0
     for offer, total in zip(part.offers, np.cumsum(shares).tolist(), strict=True):

@@ -96,7 +96,8 @@ class _Chain:
         is_stated = [True, *(link.is_stated for link in links), True]
         edges = zip(self.ends, pairwise(is_stated), strict=True)
         self.bounds = {round(end, 3) for end, sides in edges if any(sides)}
-        """The metres along the chain at which it, or a pipe that the user chose, starts or ends."""
+        """The distances along the chain, in metres, of its two ends and of both ends of each
+        pipe that the user chose."""
         self.costs = {one.stock: one.cost for link in links for one in link.part.offers}
         self.losses, self.barred = {}, {}
         lengths = np.diff(self.ends)
@@ -149,13 +150,16 @@ class _Chain:
         return not self._count_within(self.barred[run.stock], run)
 
     def is_short(self, run: _Run) -> bool:
-        """Whether a run is under the minimum length, and is not forced by the survey's sizes."""
+        """Whether a run of one kind of pipe is under the minimum length. Exempt are a run that
+        overlaps pipe that the user chose, and one that fills a whole gap between such pipes or
+        the ends of the chain."""
         if run.end - run.start > self.shortest - _TINY or self._count_within(self.stated, run):
             return False
         return not {round(run.start, 3), round(run.end, 3)} <= self.bounds
 
     def _count_within(self, counts: Sequence[int], run: _Run) -> int:
-        """Count the flagged links that `run` overlaps. `counts` is a running total of the flags."""
+        """Count the links under `run` that have some property, such as a size chosen by the
+        user. `counts[i]` is how many of the chain's first `i` links have that property."""
         return counts[bisect_left(self.ends, run.end - _TINY)] - counts[self._find_link(run.start)]
 
     def _find_spare(self, runs: Sequence[_Run], first: int, last: int) -> float:

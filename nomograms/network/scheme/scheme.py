@@ -22,7 +22,8 @@ _WIDEST_ROLLED_M = 0.07
 """Polyethylene pipe with a bore under this, in metres, is taken to be sold in rolls."""
 _ROLL_M, _PIPE_M = 100.0, 6.0
 _SHORTEST_SOLD_M = 1.5
-"""A listed length of at most this many metres is a unit of pricing, not the length of a pipe."""
+"""If a pipe list gives a length of at most this many metres, it is taken as the length that the
+price is for (as in "per metre"), and not the length in which the pipe is sold."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ class Scheme:
     pump: Pump | None = None
     bill: BillTerms = field(default_factory=BillTerms)
     by_size: bool = False
-    """Whether a worksheet's example takes the smallest pipe that will do, and not the cheapest."""
+    """Whether to choose the smallest adequate pipe instead of the cheapest, as in the worked
+    examples on the booklet's worksheets."""
 
     @property
     def is_line(self) -> bool:

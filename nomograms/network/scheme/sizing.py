@@ -26,7 +26,7 @@ metres that count as barely used, the fraction by which cost may rise, and how m
 
 class _Arrival(NamedTuple):
     """The head that reaches a point: `best` with the widest pipes, `fair` with the widest that
-    are worth laying, and `wanted`, the target for sizing."""
+    are not oversized, and `wanted`, the head that the chosen pipes should deliver."""
 
     link: int
     best: float
@@ -67,8 +67,9 @@ class Sizer:
         return layings
 
     def _cut(self, place: int, tops: tuple[float, float]) -> list[Part]:
-        """Split the reach to `place` into parts by pressure class, or raise `Refusal` if no pipe
-        suits. `tops` are the highest heads, as levels, at the reach's start and end."""
+        """Split the pipeline leading to point `place` into parts by the pressure class needed,
+        or refuse if no pipe suits. `tops` are the highest levels of the hydraulic grade line at
+        its two ends."""
         point, flow, zone = self.points[place], self.flows[place].peak, self.zones[place]
         offers = self.market.find_offers(point, flow, is_pumped=zone.is_pumped)
         if not offers.every:
@@ -171,8 +172,8 @@ def _measure_bulge(laying: Laying) -> float:
 
 
 def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float, float]:
-    """Return the heads `best` and `fair`, each less the friction along `parts`. `best` assumes
-    the widest pipes, and `fair` the widest that are worth laying."""
+    """Subtract the friction along the stretches `parts` from two starting heads, and return
+    both: `best` with the widest pipes laid, and `fair` with the widest that are not oversized."""
     for part in parts:
         if part.choices.fair:
             best -= part.length * part.offers[0].gradient
@@ -183,8 +184,11 @@ def follow_parts(parts: Sequence[Part], best: float, fair: float) -> tuple[float
 def lay_without_scraps(
     market: Market, points: Sequence[Point], flows: Sequence[Flow]
 ) -> list[Laying]:
-    """Choose the cheapest pipes, then redo that without each of up to three pipes used for under
-    50 m. Keep a result if its bill is no higher, and no more points lack pressure."""
+    """Choose the cheapest pipes, avoiding kinds of pipe of which under 50 m would be laid.
+
+    Try again without each of up to three such kinds. Keep the new choice if the pipe costs no more
+    to buy, and no more points lack pressure.
+    """
     scheme, first, excluded = market.scheme, Sizer(market, points, flows), list[Stock]()
     layings = first.lay_pipes()
     if not (scheme.rules.split and scheme.rules.shortest_run):

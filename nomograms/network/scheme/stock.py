@@ -172,7 +172,8 @@ class Store:
         return (stock.price or 0.0) if self.is_priced else stock.weight
 
     def reserve(self, row: int, stocks: list[Stock]) -> None:
-        """Restrict the pipe leading to the point in `row` to `stocks`, as its design file asks."""
+        """Record that only the pipe types `stocks` may be used for section number `row` of a
+        line."""
         self._reserved[row] = stocks
 
     def list_choices(self, point: Point) -> list[Stock]:

@@ -24,7 +24,7 @@ class Zone(NamedTuple):
 
     top: int
     still_level: float
-    """The water level from which heads are measured when water flows, such as a tank's outlet."""
+    """The level of the water that feeds this point, with any tank nearly empty (at its outlet)."""
     is_pumped: bool
     least: float
     """The minimum pressure head, in metres, that the point must have at the design flow."""
@@ -84,7 +84,8 @@ def find_zones(scheme: Scheme, points: Sequence[Point]) -> list[Zone]:
 
 
 def start_zone(scheme: Scheme, water: Point, place: int, still_level: float, inlet: Zone) -> Zone:
-    """Make the first `Zone` below the source, tank or box `water`. `inlet` is the zone above it."""
+    """Return the `Zone` (water level and pressure limits) that begins at `water`, a source, tank
+    or box with index `place`. `inlet` is the zone of the pipe that flows into that point."""
     is_pumped = scheme.pump is not None and place == 0
     is_below_tank = water.kind == "tank" or inlet.is_below_tank
     depth = _find_depth(scheme, water)
@@ -134,7 +135,8 @@ def _find_rule(
 
 
 def is_out_of_reach(pressure: float, still: float, distance: float) -> bool:
-    """Whether no practical pipe gives `pressure`, with static head `still` over `distance` m."""
+    """Whether even a wide pipe, `distance` metres long, would lose too much of the static head
+    `still` to deliver the pressure head `pressure`."""
     return still < pressure + _SLIGHT_LOSS_M + _SLIGHT_GRADIENT * distance
 
 

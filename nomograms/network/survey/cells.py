@@ -209,7 +209,8 @@ class FigureReader:
         return total < 0 and not self.options.is_pumped
 
     def _give_sense(self, row: Row, slope: float) -> float:
-        """Negate a slope if the row's up/down cell says down. Refuse a bad or contrary cell."""
+        """Make a slope negative if the row's direction cell says "down". Refuse a direction that
+        is unreadable, or that says "up" beside a negative slope."""
         if not slope or not (column := self.columns.get("sense")):
             return slope
         cell = get_cell_at(row[1], column.place)
@@ -252,8 +253,9 @@ class FigureReader:
 
     @cached_property
     def _bare_slope_unit(self) -> str:
-        """Return the unit of slopes written without one: the `slope_unit` option, or else
-        degrees if the header says "angle". Ask otherwise, or if 5.20 may mean 5°20′."""
+        """Return the unit for slope cells that state none: the `slope_unit` option, or else
+        degrees if the header says "angle". Otherwise ask the user, as also when 5.20 might mean
+        5°20′."""
         column, header = self.columns["angle"], self.columns["angle"].header
         if self.options.slope_unit:
             return self.options.slope_unit

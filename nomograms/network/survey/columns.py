@@ -165,8 +165,8 @@ def _find_households(spare: Sequence[Column], rows: Sequence[Row]) -> Column | N
 
 
 def _is_household_size_known(column: Column, options: SurveyOptions) -> bool:
-    """Whether the `household` option gives the number of people per household. Ask the user if
-    that option is unset, and the design file states neither a flow nor a population."""
+    """Whether the `household` option gives the people per household, for a column of households.
+    If it is unset, and the design file has no flow or population, raise a question for the user."""
     if options.household or options.has_flow or options.has_people:
         return bool(options.household_size)
     meanings = {str(size): Finding("household-reading", size=size) for size in _USUAL_HOUSEHOLDS}
@@ -184,7 +184,8 @@ def _list_counts(column: Column, rows: Sequence[Row]) -> list[int]:
 
 
 def _may_count(role: str, column: Column, rows: Sequence[Row]) -> bool:
-    """Whether a column may count taps or people: plausible whole numbers, in only some rows."""
+    """Whether an unrecognised column might hold counts of `role` ("taps" or "people"): only some
+    rows have a count, and the largest is small for taps, or too large to be taps for people."""
     counts, words = _list_counts(column, rows), simplify_words(column.header)
     # A measure has its unit in brackets.
     is_other = _NO_COUNTS.search(words) or _HOUSEHOLDS.search(words) or "(" in column.header
@@ -205,8 +206,9 @@ def _list_spare_roles(columns: dict[str, Column], rows: Sequence[Row]) -> list[s
 
 
 def _holds_senses(column: Column, rows: Sequence[Row]) -> bool:
-    """Whether most of a column's cells say "up" or "down", in any of `SENSES`, and none is a
-    number. If all are single characters, such as "u" or "+", the header must agree."""
+    """Whether a column gives each slope's direction: most cells mean "up" or "down", and none is
+    a number. If those are all single characters, such as "u" or "+", the header must also
+    suggest a direction."""
     cells = [get_cell_at(cells, column.place).lower() for _, cells in rows]
     senses = [cell for cell in cells if cell in SENSES]
     if len(senses) <= sum(map(bool, cells)) / 2:

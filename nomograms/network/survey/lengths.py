@@ -9,18 +9,22 @@ from nomograms.network.survey.headers import Column
 from nomograms.network.survey.options import SurveyOptions
 
 _DOUBTFUL_RUN = 3
-"""The fewest increasing values that suggest a cumulative column. By chance, 1 survey in 6 has 3."""
+"""How many values must increase in a row to suggest that a column is a running total. Three do
+so by chance in 1 survey in 6."""
 _LIKELY_RUN, _SURE_RUN = 6, 10
-"""How many rising values in a row make a column probably, or certainly, cumulative. Chance gives
-so many in 1 survey in 720, and in 1 in 3 million."""
+"""How many values must increase in a row for a column to be probably, or certainly, a running
+total. By chance, that happens in 1 survey in 720, and in 1 in 3 million."""
 _STEPS_TO_A_SLIP = 6
-"""Survey lengths may still be cumulative if one row in this many fails to increase, by a typo."""
+"""A column of lengths may still be a running total if at most one row in this many fails to
+increase, which allows for typos."""
 _STEPS_TO_A_DIP = 5
-"""A column of falls may still be cumulative if one row in this many shrinks, where ground rises."""
+"""A column of falls may still be a running total if at most one row in this many fails to grow,
+as happens where the ground rises."""
 _STEEP = 0.5
 """The steepest likely rise or fall of a reach, as a share of its length."""
 _FIRST_STEP = 3
-"""Lengths are less likely cumulative if the first is over this many times each later increase."""
+"""A column of lengths is less likely to be a running total if its first length is more than this
+many times the largest increase from one row to the next."""
 
 
 def is_running_total(
@@ -68,8 +72,8 @@ def is_running_total(
 def are_rises_summed(
     column: Column, rises: Sequence[float], parents: Sequence[int], options: SurveyOptions
 ) -> bool:
-    """Whether a column of rises or falls is cumulative, which only the `rises` option can
-    affirm. If that is unset, and the figures nearly always grow, ask the user."""
+    """Whether a column of rises or falls is a running total. True only if the `rises` option is
+    "total". If the option is unset, and the figures nearly always grow, ask the user."""
     if options.rises or re.search("(?i)par[tc]i", column.header):
         return options.rises == "total"
     sizes = [abs(rise) for rise in rises]

@@ -10,7 +10,8 @@ MOST_POINTS = 5000
 STEEPEST = 1.001
 """The greatest possible rise as a share of a reach's length, with a little for rounding."""
 Kind = Literal["", "source", "tank", "box", "tap", "outlet"]
-"""What stands at a point. An outlet is the open end of a line."""
+"""What stands at a survey point. "box" is a break-pressure box, "outlet" is the open end of an
+unbranched line, and "" is a point with nothing but pipe."""
 
 
 @dataclass(frozen=True)

@@ -19,11 +19,12 @@ class Return:
     """Where and how a track comes back on itself."""
 
     turn: int
-    """The index of the fix at which the walker first turned back."""
+    """The index of the GPS point at which the walker first turned back."""
     is_retraced: bool
     """Whether the rest of the track follows the same path back."""
     direct: Sequence[int]
-    """The indexes of GPS fixes not on detours. Empty if the track ends where it has been before."""
+    """The indexes of the GPS points left once out-and-back detours are removed. Empty if the
+    track ends at a place that it has already passed."""
 
 
 def find_return(spots: NDArray[np.complex128]) -> Return | None:

@@ -13,7 +13,8 @@ _BRANCH = re.compile(r"\b(?:branch|spur|lateral|ramal|deriva|antenne|ramificatio
 _BETWEEN_ENDS = (r"\s+(?:[-–—/]|to|a|à)\s+|\s*(?:→|->)\s*", "[-–—]")
 """Separators in a reach's name, as in "N1 - N2". A bare dash is tried last, as "T-1" has one."""
 _LEAST_FEEDING = 1 / 3
-"""Columns count as `from` and `to` only if this share of the `to` points is also under `from`."""
+"""Two columns are taken as the starts and ends of pipes only if at least this fraction of the
+end points also appear as starts."""
 
 
 def find_start(heading: str, names: dict[str, str]) -> str:

@@ -68,10 +68,12 @@ def find_mentions(
     *,
     wants_taps: bool,
 ) -> tuple[dict[int, Mention], set[int]]:
-    """Find the tanks, boxes and taps that survey remarks name: ({row: mention}, columns used).
+    """Find the tanks, boxes and taps named in a survey's remarks, as ({row: mention}, columns
+    used).
 
-    Tanks and boxes count only in the `feeding` rows, whose points feed others, and taps only if
-    `wants_taps`. The user is asked about doubtful mentions, unless the `remarks` option is set.
+    Tanks and boxes count only in the rows listed in `feeding`: those whose points supply other
+    points. Taps count only if `wants_taps`. The user is asked about doubtful mentions, unless the
+    `remarks` option is set.
     """
     found: dict[int, Mention] = {}
     places = {}
