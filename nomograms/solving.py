@@ -39,7 +39,8 @@ class Answer:
     chart: Chart
     case: Case
     next_pipes: tuple[tuple[str, Schedule, Pipe], ...]
-    """For each calculated bore, the next larger pipe, as (variable name, schedule, pipe)."""
+    """For each inside diameter that was solved for, the next larger pipe size, as (variable
+    name, list of pipe sizes, pipe)."""
 
 
 def solve_chart(

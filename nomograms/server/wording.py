@@ -58,7 +58,8 @@ class BrowserWording(Wording):
         return self.word_without_readings(finding)
 
     def word_place(self, kind: str, name: object) -> str:
-        """Name the file, row or chart that a message is about; "" if the server named it."""
+        """Name the file, row or chart that a message is about. Return "" if the name is a
+        stand-in that the server made up, which the user would not recognise."""
         if (kind, name) in (("file", DESIGN_FILE), ("file", SITE_FILE), ("chart", "chart")):
             return ""
         return super().word_place(kind, name)

@@ -38,7 +38,8 @@ One tap runs at some hundred times a household's need, and a source may be a riv
 _LEAST_SHARE_OF_THE_NEED = 0.001
 _TRICKLE, _STREAM, _LARGEST_MAIN = 0.001 * _LITRE, 10 * _LITRE, 10.0
 _NEAR = sqrt(1000)
-"""A flow within this factor of the people's need has a plausible unit: 1 m³/s is 1000 L/s."""
+"""A flow within this factor (about 32) of what the people need is taken to be in the right unit.
+It is halfway, on a log scale, to the 1000-fold error of typing m³/s for L/s."""
 _BELOW_MOST_TAP_HEAD = ("tap_pressure", "least_pressure", "tank_depth")
 
 

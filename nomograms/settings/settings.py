@@ -67,7 +67,7 @@ class BookletSettings(Settings):
 
     @property
     def owner(self) -> Rules:
-        """The design rules as the cover's source of a logo and an organisation's name. The
+        """The design rules from which the cover takes its logo and organisation's name. The
         booklet's own `organisation`, if set, replaces the one in the rules."""
         rules = self.edition.rules
         return replace(rules, organisation=self.organisation or rules.organisation)

@@ -1,4 +1,4 @@
-"""Reading a site's chlorine. Nothing about the product, the dose or the spoon is ever assumed."""
+"""Reading a site file's `[chlorine]` table. Strength, dose and spoon size have no defaults."""
 
 import re
 
@@ -22,7 +22,7 @@ _DOSE = Likely("mg/L", LEAST_RESIDUAL, MOST_CHLORINE, 2)
 _STOCK = Likely("%", 0.05, 5, 1)
 _METHODS = "batch", "drip"
 _SPOONS = {False: Likely("g", 0.2, 1000, 14), True: Likely("mL", 0.5, 5000, 15)}
-"""What a spoon can hold, by whether it is given as a volume."""
+"""The plausible sizes of a measuring spoon: by weight (key False), or by volume (key True)."""
 _EXAMPLES = {"strength": "… %", "dose": "… mg/L", "spoon": "… g"}
 
 
@@ -72,7 +72,7 @@ def _read_dose(figure: Figure, gallon: Gallon) -> float:
 
 
 def _read_spoon(figure: Figure, gallon: Gallon) -> tuple[float, bool]:
-    """Read what a spoon holds, in kg or in litres, and say whether it was given as a volume."""
+    """Parse how much one measuring spoon holds. Return (kg or litres, True if it is a volume)."""
     with concerning("key", "spoon"):
         is_volume = has_kind_of(figure, "mL", gallon)
     return read_likely("spoon", figure, _SPOONS[is_volume], gallon) / 1000, is_volume

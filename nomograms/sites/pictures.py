@@ -121,8 +121,9 @@ def draw_night_test(vessel: Vessel) -> str:
 
 
 def draw_dosing(*, is_upright: bool) -> str:
-    """Draw a stick in a tank that is topped up, and chlorine being spooned into a bucket. In an
-    upright tank the new water is measured, from a thread. In any other the old water is."""
+    """Draw a dipstick in a tank, and chlorine being spooned into a bucket. The picture marks
+    what to measure: the rise in level if the walls are vertical, or else the depth before
+    filling."""
     tank = "ground 1,4 99,4; thick 4,40 4,4.3 56,4.3 56,40; water 4,36 56,36; dashed 4,17 56,17"
     measuring = (
         [
@@ -150,7 +151,8 @@ def draw_dosing(*, is_upright: bool) -> str:
 
 
 def draw_drip() -> str:
-    """Draw the inflow being timed with a bucket, and a can's drip being caught in a small cup."""
+    """Draw a tank's inflow being timed with a bucket, and chlorine solution dripping from a can
+    into a measuring cup."""
     return _join(
         "ground 1,4 99,4; pipe 1,28 12,28 3; curve 12,29.3 17,28 20,17; curve 12,26.7 15,25 17,17",
         "thick 10,20 12,4.3 26,4.3 28,20; water 10.5,16.5 27.5,16.5",
@@ -188,8 +190,8 @@ def draw_test() -> str:
 
 
 def draw_spoons(count: float) -> str:
-    """Draw so many slanting spoons in a row, the last half filled for a half.
-    Return "" for too many."""
+    """Draw `count` slanting spoons in a row; for a fraction, the last is half full. Return "" if
+    `count` is over `_MOST_DRAWN`."""
     spoons = []
     for place in range(ceil(count) if count <= _MOST_DRAWN else 0):
 
@@ -208,8 +210,8 @@ def draw_spoons(count: float) -> str:
 
 
 def draw_cans(count: float, *, is_jerrycan: bool) -> str:
-    """Draw so many buckets or jerrycans beside a person, the last part filled for a fraction.
-    Return "" for more than fit in a row."""
+    """Draw `count` buckets or jerrycans beside a person; for a fraction, the last is partly
+    full. Return "" if they do not fit in one row."""
     cans = ["person 5,0 18"]
     for place in range(ceil(count)):
         x, level = 14 + 17 * place, 12 * min(1, count - place)

@@ -1,4 +1,4 @@
-"""Reading a site from its own short file, or from the design file of its line or scheme."""
+"""Reading a `Site` from a site file, or from the design file of a pipeline or branched network."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -30,7 +30,8 @@ _BUCKET, _JERRYCAN = Likely("L", 0.5, 1000, 20), Likely("L", 2, 60, 20)
 _NIGHT, _USUAL_NIGHT = Likely("h", 2, 24, 8), "8 h"
 _USUAL_BUCKETS = {"metric": "20 L", "english": "5 gal"}
 _ABOUT_PEOPLE = ("people-shared", "rule-overridden")
-"""The codes of a design's warnings that bear on its wall sheets. The others are about its pipes."""
+"""The codes of the warnings about a network design that are also shown when making its wall
+sheets. Other warnings concern only its pipes."""
 
 
 def is_site_file(reference: Reference) -> TypeGuard[InputFile]:
@@ -42,7 +43,8 @@ def is_site_file(reference: Reference) -> TypeGuard[InputFile]:
 
 
 def choose_schema(keys: Collection[str]) -> type[DesignFile]:
-    """Tell from a file's top-level keys whether it is a scheme's, a line's or a site's own."""
+    """Choose the class to parse a TOML file with, from its top-level keys: `survey` means a
+    branched network, `sections` a single pipeline, and neither a plain site file."""
     return SchemeFile if "survey" in keys else LineFile if "sections" in keys else SiteFile
 
 
@@ -98,8 +100,8 @@ def _read_source_flow(stored: DesignFile, need: float, reader: AmountReader) -> 
 
 
 def _read_survey(file: InputFile, settings: Settings) -> tuple[float, list[Tank]]:
-    """Return how many people a surveyed scheme serves today, and its tanks, of unknown shape.
-    A stated draw counts as the people who would use as much."""
+    """Return how many people a surveyed network serves today, and its tanks, without their
+    shapes. A demand given as a flow is counted as the number of people who would use that much."""
     with collect_warnings() as findings:
         scheme = read_scheme(file, settings, {})
     for finding in findings:
@@ -138,8 +140,8 @@ def _read_tanks(
     file: InputFile,
     settings: Settings,
 ) -> tuple[Tank, ...]:
-    """Give each tank of a survey the shape that the file states for it. With no tanks in a survey,
-    the file's own are taken."""
+    """Return the site's tanks: the `surveyed` ones, each with the shape and size that the file
+    gives for it, or just the file's own tanks if none were surveyed."""
     entries = (stored.tank,) if isinstance(stored.tank, TankEntry) else stored.tank
     names = [entry.name for entry in entries]
     if max(len(entries), len(surveyed)) > 1 and ("" in names or len(set(names)) < len(names)):

@@ -23,8 +23,8 @@ class SiteChart(NamedTuple):
 
 
 def list_site_charts(site: Site) -> list[SiteChart]:
-    """Make the chart file of each sheet for which a site has the figures, in the order of
-    printing."""
+    """Make the chart file of each wall sheet that the site has enough data for, in printing
+    order."""
     charts = [SiteChart("spring-check", "spring-check", None, make_spring_chart(site))]
     for number, tank in enumerate(site.tanks, 1):
         suffix = f"-{number}" if len(site.tanks) > 1 else ""

@@ -1,4 +1,4 @@
-"""A scheme as it was built and is run: all that its wall sheets are made from, in SI units."""
+"""The data for a village's wall sheets, in SI units: its people, source, tanks and chlorine."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -50,9 +50,9 @@ class Vessel:
 class Tank:
     name: str
     vessel: Vessel | None
-    """None if the file does not give the tank's shape and size."""
+    """The tank's shape and size, or None if the site file does not give them."""
     need: float
-    """The mean flow that everyone beyond the tank uses."""
+    """The average flow, in m³/s, used by all the people downstream of the tank."""
     fed_by: str = ""
     """The name of the tank that fills this one, or "" if the source does."""
 

@@ -1,4 +1,4 @@
-"""The sheet that says whether the source gives enough, and its log for a year."""
+"""The wall sheet for checking that a spring or pump gives enough water, with a year's log."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -21,10 +21,11 @@ SPHERE_LITRES = 15.0
 _QUICKEST_S, _SLOWEST_S = 5, 900
 """Outside these times to fill it, a bucket is too small to time well or too large to wait for."""
 _MOST_RATIONS, _LEAST_RATIO, _MOST_RATIO = 4, 1.2, 1.51
-"""The most bands of rationing. Then the least ratio between the ends of one that leaves room for
-its box, and the greatest that does not cut the ration too sharply."""
+"""The most levels of rationing on the chart; the least ratio between neighbouring levels that
+leaves room to print their advice; and the greatest ratio that is not too sharp a cut."""
 _HEAVIEST_BUCKET_M3, _USUAL_JERRYCAN_M3 = 0.03, 0.02
-"""Nobody carries a larger bucket home, so rations are then counted in jerrycans of this size."""
+"""The largest bucket that people carry home, and the default size of the jerrycans in which
+rations are counted if the site's bucket is larger."""
 
 
 def make_spring_chart(site: Site) -> ChartFile:
@@ -95,8 +96,8 @@ def make_spring_chart(site: Site) -> ChartFile:
 
 
 def _list_bands(site: Site, enough: float, can: float) -> list[MarkEntry]:
-    """List the bands of litres a day for each person. Each band of rationing gives out what the
-    source yields at its lower end, in vessels of `can` litres."""
+    """List the labelled ranges of litres per person per day: get help, ration, and enough. Each
+    range of rationing advises its lowest amount, counted in containers of `can` litres."""
     help_ = _("Keep this water for drinking and cooking.")
     bands = [make_band(_("Get help today"), (0, SPHERE_LITRES), "L/day", "danger", help_)]
     rations = _choose_rations(enough, can)
@@ -117,9 +118,9 @@ def _list_bands(site: Site, enough: float, can: float) -> list[MarkEntry]:
 
 
 def _choose_rations(enough: float, can: float) -> list[float]:
-    """Return the litres a day at which each band of rationing starts: the least that anyone should
-    get, and then a few amounts in halves, or else quarters, of a vessel of `can` litres. Return []
-    if that least is enough."""
+    """Choose the levels of rationing, in litres per person per day: `SPHERE_LITRES`, then a few
+    larger ones below `enough`, in halves or quarters of a container of `can` litres. Return []
+    if `enough` is no more than `SPHERE_LITRES`."""
     if enough < 1.001 * SPHERE_LITRES:
         return []
     choices = []

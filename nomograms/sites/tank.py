@@ -28,19 +28,20 @@ _SMALL_LEAK, _BIG_LEAK = 0.1, 0.3
 for losses. The second is a rule of thumb."""
 _INCH_M = 0.0254
 _LEAST_FALL_M = 0.01
-"""The least fall in level that a thread on a wet stick can show."""
+"""The smallest drop in water level that can be measured with a dipstick marked by a thread."""
 _TERMS_IN_A_FORMULA, _MOST_TERMS, _DIP_TOLERANCE = 13, 90, 0.002
 
 
 def name_place(site: Site, tank: Tank) -> str:
-    """Return where a tank's sheets hang: the site's title, and the tank's name if it has others."""
+    """Return the place name for a tank's sheets: the site's title, plus the tank's name if the
+    site has several tanks."""
     names = site.title, tank.name if len(site.tanks) > 1 else ""
     return " · ".join(name[:95] for name in names if name)
 
 
 def write_volume(vessel: Vessel, depth: str) -> tuple[list[str], str]:
-    """Write a formula for a tank's litres, where the expression `depth` is its water's depth in cm.
-    Return any formulas of helpers that it needs, and the expression itself."""
+    """Write an expression for the litres in a tank, given `depth`, an expression for the water's
+    depth in cm. Return (formulas that define any intermediate variables, the expression)."""
     if vessel.is_upright:
         return [], f"{10 * vessel.floor:.9g} * {depth}"
     if vessel.shape == "lying":
@@ -222,7 +223,8 @@ def make_leak_chart(
 
 
 def _word_dosing_in_leak_test(*, has_batch: bool, has_drip: bool) -> tuple[Phrase, Phrase]:
-    """Word the steps before and after a test for leaks, so that no water goes out undosed."""
+    """Return the instructions for before and after a leak test, which keep the water
+    chlorinated."""
     if has_batch and not has_drip:
         return _("Leave the tank's outlet open."), _(
             "After each test, open the outlet. Fill and dose the tank as usual."
@@ -240,7 +242,7 @@ def _word_dosing_in_leak_test(*, has_batch: bool, has_drip: bool) -> tuple[Phras
 
 
 def _list_leak_bands(small: float, big: float) -> list[MarkEntry]:
-    """List the bands of a leak, which change at `small` and at `big` litres an hour."""
+    """List the leak scale's three labelled ranges, divided at `small` and `big` litres an hour."""
     search = _("Walk along the pipes. Look for wet ground and dripping taps. Mend them.")
     return [
         make_band(_("Little or no leak"), (0, small), "L/h", "good", _("Test again next month.")),

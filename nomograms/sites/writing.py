@@ -1,5 +1,4 @@
-"""Writing a site's figures as the entries of a chart file, which serve in either system of
-units."""
+"""Helpers that build a wall sheet's chart file, with amounts in metric and English units."""
 
 from collections.abc import Callable, Sequence
 from math import ceil, floor, log10
@@ -19,7 +18,7 @@ from nomopages.chart.look import Sign
 from nomopages.text.phrase import Phrase
 
 FAR = 1e9
-"""The end of a band that runs on past its scale, which the sheet words as "over" or "under"."""
+"""A stand-in for infinity, as the end of a labelled range that has no limit on that side."""
 
 
 def write_amount(value: float, unit: str) -> str:
@@ -99,8 +98,9 @@ def make_band(
 def make_wall_chart(
     title: Phrase, wall: WallEntry, example: dict[str, tuple[str, str]], **keys: Any
 ) -> ChartFile:
-    """Make a wall sheet's chart file. `example` has its measurement in metric and English units.
-    Among `keys`, each phrase and list of phrases becomes its English text."""
+    """Make a wall sheet's chart file. `example` maps the worked example's variable to its
+    (metric, English) value. `keys` are further `ChartFile` fields; phrases in them become
+    English text."""
 
     def write(value: Any) -> Any:
         if isinstance(value, list):

@@ -48,13 +48,15 @@ class Source:
     place: tuple[str, str] = ("", "")
     """The location for error messages, as a kind and a name. Both are "" for a typed formula."""
     has_typed_examples: bool = False
-    """Whether the examples came with the options, so that bare numbers are in the printed units."""
+    """Whether the user gave the worked examples as options, and not in the chart file. If so,
+    their numbers with no unit are read in the units that the chart prints."""
     answer: str | None = None
     """For a chart from a spreadsheet, the variable chosen to solve for; "" for a lookup table."""
     is_settled: bool = False
     """Whether the formulas' units are known to be right, so that no option may reinterpret them."""
     typed_words: tuple[str, ...] = ()
-    """The title and notes that came with the options. Holding a variable never changes them."""
+    """The title and notes that the user gave as options. Unlike the chart file's own texts, they
+    are not reworded when a variable is fixed at one value."""
 
     @property
     def is_built_in(self) -> bool:

@@ -54,7 +54,8 @@ class Measurements(NamedTuple):
     numbers: list[int]
     """Each row's number in the file."""
     groupings: list[list[str]]
-    """Candidate groupings of the rows, each a label per row: from an unused column, or section."""
+    """Ways in which the rows might split into separate curves, each a list of one label per row.
+    The labels are the cells of a column that is not fitted, or name each unbroken block of rows."""
     conditions: list[str]
     """The columns that have one value throughout, each written as "title = value"."""
     sheet: str

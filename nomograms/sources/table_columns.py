@@ -113,7 +113,8 @@ class _Roles:
 
 
 def _ask_if_in_doubt(roles: _Roles, last: Column) -> None:
-    """Ask the user which column is the answer, unless the table's last is its only result."""
+    """Ask the user which column to solve for, unless the `last` column is the only one that
+    depends on the others."""
     if roles.results == [last]:
         return
     likely = [one for one in roles.results if _measure_error(roles.inputs, one) < _GOOD]

@@ -22,16 +22,18 @@ from nomograms.sites.writing import FAR, make_band, make_variable, make_wall_cha
 from nomopages.text.phrase import Phrase, _
 
 _STEPS = (0.5, 1, 2, 3, 4, 5, 10, 15, 20, 25, 50, 100, 150, 200, 300, 500, 1000, 2000, 5000)
-"""The spoons, or mL of a mix, by which one box may differ from the next."""
+"""The allowed differences between neighbouring doses on the sheet, in spoons or mL of mix."""
 _FEWEST_SPOONS, _MOST_SPOONS = 2.5, 60
-"""For a full tank: the fewest spoons that half spoons divide finely enough, and the most that are
-easy to count."""
+"""Limits on a full tank's dose, in spoons. Below the first, half spoons are too coarse, so a
+diluted mix is used. Above the second, the user is warned that the spoon is too small."""
 _BOTTLES_L, _LEAST_MIX_ML = (1, 2, 5, 10, 20), 80
-"""The amounts of a weaker mix that may be made, and the least of it that a full tank may take."""
+"""The bottle sizes, in litres, in which chlorine may be diluted, and the fewest mL of that mix
+that a full tank's dose may be."""
 _MOST_IN_A_LITRE = {False: 0.05, True: 0.5}
-"""The most product in a litre of a mix, by whether it is a liquid: kg of powder, or litres."""
+"""The most chlorine product in a litre of diluted mix: kg of powder (key False), or litres of
+bleach (key True)."""
 _LEAST_TOP_SHARE = 0.04
-"""The least share of a tank's volume for which the box of a full tank stands."""
+"""The sheet's largest dose must apply over at least this fraction of the tank's volume."""
 _LONGEST_NIGHT_H = 12
 
 
@@ -47,22 +49,23 @@ class Measure:
 
     @property
     def size(self) -> float:
-        """The g or mL of the product in one spoon, or in one mL of the mix."""
+        """The g or mL of chlorine product in one spoon, or in one mL of the diluted mix."""
         return self.chlorine.spoon * (self.spoons / self.litres if self.spoons else 1000)
 
     @property
     def full(self) -> float:
-        """The spoons, or mL of the mix, that a whole tankful takes."""
+        """The dose for a whole tankful, in spoons of chlorine product or mL of the diluted mix."""
         return 1000 * self.chlorine.dose * self.vessel.capacity / self.chlorine.strength / self.size
 
     @property
     def step(self) -> float:
-        """The spoons, or mL of the mix, between one box and the next."""
+        """The difference between neighbouring doses on the sheet, in spoons or mL of diluted
+        mix."""
         return next((step for step in _STEPS if self.full / step < MOST_BANDS + 0.5), _STEPS[-1])
 
     @property
     def finest(self) -> float:
-        """The spoons, or mL of the mix, to which any amount is rounded."""
+        """The step to which doses are rounded, in spoons or mL of diluted mix."""
         return 0.5 if self.step <= 1 else 1 if self.step < 10 else 5 if self.step < 100 else 50
 
 
@@ -84,9 +87,10 @@ def choose_measure(chlorine: Chlorine, vessel: Vessel) -> Measure | None:
 
 
 def make_batch_chart(site: Site, tank: Tank, measure: Measure, *, has_rival: bool) -> ChartFile:
-    """Make the chart that doses only the water that is let in, with no subtraction. In an upright
-    tank the reader measures the rise in level. Any other is always filled to the top, so the
-    depth before filling tells what is let in. `has_rival` is whether a drip has a sheet too."""
+    """Make the chart that turns one dipstick reading into the chlorine dose for newly added
+    water. If the tank's walls are vertical, the reading is the rise in level. Otherwise it is
+    the depth before filling to the top. `has_rival` is True if the tank also has a sheet for a
+    drip."""
     chlorine, vessel, full = measure.chlorine, measure.vessel, measure.full
     spans = _list_amounts(measure)
     _count, least, most = spans[len(spans) // 2]
@@ -143,15 +147,16 @@ def word_stirring(measure: Measure) -> Phrase:
 
 
 def warn_of_slow_filling(site: Site, tank: Tank) -> None:
-    """Warn if a day's water takes over a night to come in, since the taps are dry meanwhile."""
+    """Warn if a day's water takes over 12 hours to flow into the tank. Dosing by the tankful
+    keeps the outlet shut during filling, so the taps would be dry for that long."""
     needed, usual = site.find_inflows(tank)
     if (hours := site.hours * needed / usual) > _LONGEST_NIGHT_H:
         warn("site-batch-slow", hours=hours, is_guessed=usual == needed)
 
 
 def _word_filling(*, is_upright: bool) -> tuple[list[Phrase], Phrase]:
-    """Word the steps that fill a tank and give the reader's number, and what to do instead if the
-    water that was in it never had chlorine."""
+    """Return the instructions for filling a tank and measuring its water with a dipstick, and a
+    note on what to measure the first time, when none of the water has chlorine."""
     if is_upright:
         return [
             _("Shut the outlet. Dip the stick. Tie a thread where the wet part ends."),
@@ -167,8 +172,8 @@ def _word_filling(*, is_upright: bool) -> tuple[list[Phrase], Phrase]:
 
 
 def _list_amounts(measure: Measure) -> list[tuple[float, float, float]]:
-    """List the round counts of spoons, or of mL of a mix, from none up to a full tank's. Each comes
-    with the least and the greatest exact count for which it stands."""
+    """List the round doses to print, in spoons or mL of diluted mix, from zero to a full tank's.
+    Each is (dose, low, high): exact doses from low to high are rounded to it."""
     full, step, finest = measure.full, measure.step, measure.finest
     excess, top = find_most_excess(measure.chlorine), step * round(full / step)
     if abs(top / full - 1) > SPOON_ERROR:
@@ -181,8 +186,9 @@ def _list_amounts(measure: Measure) -> list[tuple[float, float, float]]:
 
 
 def _make_bands(measure: Measure, spans: list[tuple[float, float, float]]) -> list[MarkEntry]:
-    """Make a band for each count in `spans`, on a scale of the product for the measured depth. If
-    that is the depth before filling, the counts are for the rest of the tank, and so run down."""
+    """Make a labelled range on the chlorine scale for each dose in `spans` (from
+    `_list_amounts`). If the user measures the depth before filling, the doses run in reverse
+    order, since a fuller tank takes in less new water."""
     unit, is_upright, bands = name_units(measure.chlorine)[0], measure.vessel.is_upright, []
     for count, least, most in spans:
         if not is_upright:

@@ -20,16 +20,18 @@ from nomograms.sites.writing import make_band, make_variable, make_wall_chart, w
 from nomopages.text.phrase import Phrase, _
 
 _STOCKS = (0.01, 0.005, 0.0025, 0.002, 0.001, 0.0005, 0.0002)
-"""The strengths of solution that are tried, in kg of chlorine to the litre, the usual one first."""
+"""Strengths to try for the dripped solution, in kg of chlorine per litre, the usual one first."""
 _CATCHES_ML = tuple(lead * 10.0**power for power in range(7) for lead in (1, 1.5, 2, 3, 4, 6, 8))
 _LEAST_CATCH_ML, _LEAST_USUAL_ML_MIN = 5, 1.0
-"""The least that a small measuring cup shows, and the slowest usual drip that can be set."""
+"""The least volume that a small measuring cup shows, in mL, and the slowest drip allowed at the
+tank's usual inflow, in mL a minute."""
 _MOST_DAYS = 8
 """The longest that a can of solution should last, since it weakens."""
 _CATCH_NAMES = {1: _("{count} mL in 1 min"), 10: _("{count} mL in 10 min")}
-"""The names of the drip's bands, by the minutes for which it is caught."""
+"""Labels for the drip rates on the chart, keyed by the minutes spent catching the drip in a cup."""
 _DRIP_SPAN = 3
-"""The drip's sheet covers inflows from this many times under the usual to twice as much."""
+"""The drip chart's slowest inflow is a normal inflow divided by this. Its fastest is twice the
+usual inflow."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,7 @@ class Mix:
 
     @property
     def spoons(self) -> int:
-        """The nearest whole number of spoons of the product, to two figures, and at least one."""
+        """The whole spoons of chlorine product to mix in: two significant figures, at least 1."""
         return max(1, round(float(write_rounded(self.amount / self.chlorine.spoon, 2))))
 
     def find_drip(self, inflow: float) -> float:
@@ -56,8 +58,9 @@ class Mix:
 
 
 def choose_mix(site: Site, tank: Tank, chlorine: Chlorine) -> Mix | None:
-    """Choose the strongest solution that drips fast enough to set, and is used up in about a week.
-    A strength that the file states is the only one tried. If none will do, warn and return None."""
+    """Choose the strongest chlorine solution whose drip is fast enough to adjust, and empties
+    its can in about a week. If the site file states a strength, try only that one. If none will
+    do, warn and return None."""
     litres, usual = 1000 * (site.jerrycan or min(site.bucket, 0.02)), site.find_inflows(tank)[1]
     for stock in [chlorine.stock] if chlorine.stock else _STOCKS:
         mix = Mix(chlorine, litres, stock)
@@ -73,8 +76,9 @@ def choose_mix(site: Site, tank: Tank, chlorine: Chlorine) -> Mix | None:
 
 
 def make_drip_chart(site: Site, tank: Tank, mix: Mix, *, has_rival: bool) -> ChartFile:
-    """Make the chart from the seconds in which the inflow fills a bucket to the drip. `has_rival`
-    is whether dosing by the tankful has a sheet too."""
+    """Make the chart that turns the seconds that a tank's inflow takes to fill a bucket into the
+    rate at which to drip chlorine. `has_rival` is True if the tank also has a sheet for dosing a
+    tankful at a time."""
     needed, usual = site.find_inflows(tank)
     slowest = mix.find_drip(max(min(needed, usual), usual / 2) / _DRIP_SPAN)
     minutes = 1 if slowest >= _LEAST_CATCH_ML else 10
@@ -132,8 +136,9 @@ def make_drip_chart(site: Site, tank: Tank, mix: Mix, *, has_rival: bool) -> Cha
 def _list_catches(
     least: float, most: float, chlorine: Chlorine
 ) -> list[tuple[float, float, float]]:
-    """List the round amounts of solution, in mL, that cover a range of exact ones, without any too
-    small to measure. Each comes with the least and greatest exact amount for which it stands."""
+    """List round volumes, in mL, to catch from the drip in a cup, covering `least` to `most` but
+    none too small to measure. Each is (volume, low, high): exact volumes from low to high are
+    rounded to it."""
     excess = find_most_excess(chlorine)
     starts = [max(sqrt(low * high), high / excess) for low, high in pairwise(_CATCHES_ML)]
     spans = zip(_CATCHES_ML[1:], starts, starts[1:], strict=False)
@@ -142,7 +147,7 @@ def _list_catches(
 
 
 def _word_mixing(mix: Mix) -> tuple[Phrase, dict[str, tuple[str, str]]]:
-    """Word how to make a drip's solution, with the figures that the sentence needs."""
+    """Return the instruction for mixing the chlorine solution, and its placeholders' values."""
     if mix.chlorine.is_liquid:
         mixing = _("Mix {amount} of bleach with water, to make {can} of solution. Keep it shaded.")
         amount = (mix.amount, "L") if mix.amount >= 1 else (1000 * mix.amount, "mL")

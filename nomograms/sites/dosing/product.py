@@ -13,14 +13,14 @@ _SAFETY = (
 )
 _ONLY_ONE = _("Tick if you use this sheet. Use only one: tankful or drip.")
 _MOST_EXCESS = 4 / 3
-"""The most by which rounding an amount up may multiply the dose."""
+"""A dose that is rounded up may be at most this many times the exact dose."""
 SPOON_ERROR = 0.05
-"""The share by which two level spoons differ, so that a smaller rounding does not matter."""
+"""The fraction by which two level spoonfuls may differ. Smaller rounding errors are ignored."""
 
 
 def find_most_excess(chlorine: Chlorine) -> float:
-    """Return the most by which rounding up may multiply the dose: by a third, but not past WHO's
-    guideline value by more than a spoon's own error."""
+    """Return the greatest allowed ratio of a rounded-up dose to the exact one. It is 4/3, or
+    less if that would exceed WHO's limit for chlorine, but never under 1 + `SPOON_ERROR`."""
     return min(_MOST_EXCESS, max(1 + SPOON_ERROR, MOST_CHLORINE / (1000 * chlorine.dose)))
 
 
@@ -30,7 +30,8 @@ def name_units(chlorine: Chlorine) -> tuple[str, str]:
 
 
 def write_product_figures(chlorine: Chlorine) -> dict[str, tuple[str, str]]:
-    """Write a product's strength, dose and spoon, each in metric and in English units."""
+    """Format a chlorine product's strength, its dose in mg/L, and the amount that one measuring
+    spoon holds. Each is a pair of texts: (metric, English)."""
     return {
         "strength": write_figure(100 * chlorine.strength, "%"),
         "dose": write_figure(1000 * chlorine.dose, "mg/L"),
@@ -39,8 +40,8 @@ def write_product_figures(chlorine: Chlorine) -> dict[str, tuple[str, str]]:
 
 
 def word_product(chlorine: Chlorine, *, has_spoon: bool = True) -> Phrase:
-    """Word the note that says for which product and spoon a sheet was made. Only a sheet that
-    measures bleach by the litre has no spoon."""
+    """Return the printed note that gives the chlorine strength, spoon size and dose that a sheet
+    assumes. `has_spoon` is False if the sheet measures bleach by volume, with no spoon."""
     if not has_spoon:
         return _("Only for bleach of {strength}. The dose is {dose}.")
     if chlorine.is_liquid:
@@ -49,8 +50,9 @@ def word_product(chlorine: Chlorine, *, has_spoon: bool = True) -> Phrase:
 
 
 def make_dosing_wall(site: Site, tank: Tank, *, has_rival: bool, helper: bool = False) -> WallEntry:
-    """Make the `[wall]` table of a sheet with a dose. If the other way of dosing has a sheet too
-    (`has_rival`), it gets a square to tick."""
+    """Make the chart file's `[wall]` table (place and safety warnings) for a chlorine sheet. If
+    the tank has sheets for both drip and tankful (`has_rival`), add a box to tick on the one in
+    use."""
     return WallEntry(
         place=name_place(site, tank),
         cautions=tuple(one.text for one in _SAFETY),

@@ -33,8 +33,8 @@ _IF_LOW = {
         "add {count} mL of the mix. If not so deep, fill and dose first. Then test again."
     ),
 }
-"""What to do about too little chlorine, by how a tankful is dosed ("" if it is not), and by
-whether there is a sheet for a drip."""
+"""The advice when a test shows too little chlorine. The key is (how a tankful's dose is
+measured: "spoons", "mix" or "" for no such dosing; whether the tank has a sheet for a drip)."""
 _IF_TOO_HIGH = {
     False: _("Shut the outlet. Drain some water, and let in fresh. Test again."),
     True: _(
@@ -42,13 +42,14 @@ _IF_TOO_HIGH = {
         "start the drip one box lower."
     ),
 }
-"""What to do about too much chlorine, by whether there is a sheet for a drip."""
+"""The advice when a test shows too much chlorine. The key is True if the tank also has a sheet
+for dosing by a steady drip."""
 
 
 def _choose_extra(site: Site, measure: Measure) -> tuple[float, float]:
-    """Return the spoons, or mL of a mix, to add after a low test, and the least depth in metres at
-    which to add them. They give a full tank about the least that it should have, and cannot make
-    water of that depth strong."""
+    """Return the extra dose (spoons, or mL of diluted mix) to add when a test shows too little
+    chlorine, and the least water depth in metres at which to add it. The dose adds about
+    `LEAST_RESIDUAL` to a full tank, and at that depth keeps the water under `HIGH_RESIDUAL`."""
     each = 1000 * measure.chlorine.dose / measure.full  # mg/L in a full tank.
     count = measure.finest * max(1, round(LEAST_RESIDUAL / each / measure.finest))
     volume = measure.vessel.capacity * count * each / (HIGH_RESIDUAL - LEAST_RESIDUAL)
@@ -58,7 +59,8 @@ def _choose_extra(site: Site, measure: Measure) -> tuple[float, float]:
 def make_test_chart(
     site: Site, tank: Tank, measure: Measure | None, *, has_drip: bool
 ) -> ChartFile:
-    """Make the chart of a test's result. `measure` is None if no sheet doses by the tankful."""
+    """Make the chart that says what to do for each result of a chlorine test. `measure` is how a
+    tankful's dose is measured out, or None if the tank has no sheet for that."""
     figures, extra, way = {"tap": write_figure(0.2, "mg/L")}, None, ""
     wall, notes = WallEntry(place=name_place(site, tank), helper=True), []
     if measure:  # The lowest box then gives a dose.

@@ -35,7 +35,7 @@ class Bracket:
 
 
 def list_bands(lane: Lane) -> list[tuple[NamedMark, float, float]]:
-    """Return the named ranges among a lane's marks, each with its low and high value."""
+    """Return (mark, low, high) for each mark on one side of a scale that names a range."""
     return [(mark, mark.value, mark.until) for mark in lane.marks if mark.until is not None]
 
 

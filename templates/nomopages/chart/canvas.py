@@ -23,7 +23,7 @@ from nomopages.text.typesetter import Typesetter
 _FOOT_MM, NECK_MM = 2.5, 2.6
 _USUAL_HEADING_MM = 20
 _LARGE_TYPE, _LIFT_MM = 1.75, 2.0
-"""The enlargement of type past which headings need more room, and how much more."""
+"""If text is enlarged by more than the first factor, headings get the second as extra mm of gap."""
 
 
 @dataclass(frozen=True)
@@ -108,8 +108,8 @@ class Canvas:
 
 
 def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
-    """Return the heading of a turning line ("Index", or "Index 2" if `lines` has several), or of
-    a points chart's scale of points or of their total."""
+    """Return the heading of a line that holds an intermediate result: "Index", or "Index 2" if
+    `lines` has several. In a chart that adds up scores, it is "Points" or "Total points"."""
     if name in (POINTS, TOTAL):
         return _("Points") if name == POINTS else _("Total points")
     is_lone = sum(line.startswith(INDEX) for line in {*lines} - {POINTS, TOTAL}) == 1
@@ -117,7 +117,8 @@ def name_index(name: str, lines: Collection[str], gap: str = " ") -> Words:
 
 
 def make_look(scale: Scale, lines: Collection[str], looks: Mapping[str, Look]) -> Look:
-    """Return what to print along a scale: its variable's `Look`, or a new one for an index line."""
+    """Return the `Look` (heading, units and so on) of a scale: its variable's entry in `looks`,
+    or a new one if the scale only holds an intermediate result."""
     name, low, high = scale.variable.name, scale.variable.low, scale.variable.high
     if not scale.is_index:
         look = looks[variable := find_variable(name)]

@@ -8,7 +8,8 @@ from nomopages.chart.drawing import Drawing
 from nomopages.chart.signs import TARGET_RADIUS
 
 _FROM_CORNER_MM = sorted(product(range(0, 70, 3), range(0, 60, 4)), key=sum)
-"""Places to try for an end mark, nearest first: how far across and up from a corner."""
+"""Offsets (across, up or down) from a corner of the chart, nearest first, at which to try the
+first or last of the three marks that reveal a distorted photocopy."""
 
 
 def place_copy_marks(drawing: Drawing) -> list[Point]:

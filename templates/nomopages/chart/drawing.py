@@ -239,7 +239,8 @@ class _Drafter:
         return self._put_heading(heading, chain(clear, beside, above, below, higher))
 
     def _place_row_heading(self, part: Part, side: Side) -> list[Item]:
-        """Place a points chart's row heading at the left margin, above or below its scale."""
+        """In a chart whose scales are rows of scores to add up, place one row's heading at the
+        left margin, above or below its scale."""
         box = self.canvas.box
         heading = self.lettering.make_row_heading(part.look, box.width)
         levels, height = part.scale.points[:, 1], heading.laid.height
@@ -309,7 +310,8 @@ def _draw_curve(curve: GridCurve, words: list[Box]) -> list[Line]:
 
 
 def _measure_face(part: Part, face: Face) -> Distance:
-    """Return a function from a value, in the printed unit of `face`, to mm along the scale."""
+    """Return a function that maps a value to its distance along the scale, in mm. The value is
+    in the unit of `face`, one of the sets of numbers printed on the scale."""
     scale = part.scale
     if not _is_plain(scale):
         return lambda values: scale.distance(face.unit.to(part.look.unit, values))
