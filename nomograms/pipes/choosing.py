@@ -97,7 +97,8 @@ class _SizeRange:
     is_of_bores: bool
 
     def holds(self, pipe: Pipe) -> bool:
-        """Whether a pipe's trade size or bore is in range. Unreadable rows pass if they may be."""
+        """Whether a pipe's trade size or bore is in this range. A row that could not be read
+        counts too, if its guessed size is roughly in range or there is no guess."""
         size = None if self.is_of_bores else _find_named_size(pipe)
         is_guessed = size is None and isinstance(pipe, BadRow)
         value = _convert(size or TradeSize(pipe.id_mm, "mm"), to_inches=self.is_in_inches)

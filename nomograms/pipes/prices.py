@@ -17,7 +17,8 @@ _MULTIPLES = {
     re.compile(r"(?i) ?(?:mn|mio|mill[io]\w+|millón)\b"): 1e6,
 }
 _MULTIPLE_OR_NOT = re.compile(r"(?: K| ?M|m| ?L)\b")
-"""Ambiguous suffixes: K may be kwacha, M and m millions or metres, and L lakhs or lempiras."""
+"""Matches a letter after a price that may or may not multiply it: K (thousands or kwacha), M or
+m (millions or metres), and L (lakhs or lempiras)."""
 _IN_THOUSANDS = re.compile(
     r"(?i)(?<![\d,.])(?:000s?\b|(?:x|×|in|en) ?1[ ,.]?000s?\b(?! ?[mf]\w*))"
     r"|\b(?:thousands?|miles|milliers)\b|\(k\)"
@@ -27,8 +28,9 @@ _STEEPEST_FALL = 30
 LONGEST_PIPE_M = 13
 """The longest straight pipe that a lorry carries, in metres. A longer length is a roll."""
 _LEAST_CHANGE, _SLACK = 1.5, 1 / 3
-"""Thresholds for telling prices per metre from prices per roll: two pipes' lengths must differ
-by this ratio, and price must vary as length to the power 0 or 1, within this slack."""
+"""Thresholds for telling prices per metre from prices per roll. Two pipes are compared only if
+their sold lengths differ by the first ratio. The second is how far the exponent n, in price ∝
+lengthⁿ, may be from 0 (per metre) or 1 (per roll)."""
 
 
 def find_price_digits(cell: str) -> str:

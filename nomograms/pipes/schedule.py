@@ -41,7 +41,7 @@ class Pipe:
 class BadRow(Pipe):
     """A row of a pipe list that cannot be read. It is an error only if that pipe is selected.
 
-    `id_mm` is a rough guess at the bore, for --sizes to filter by, or 0.
+    Its `id_mm` is a rough guess at the inside diameter, so that --sizes can filter it, or else 0.
     """
 
     row: int = 0
@@ -57,7 +57,8 @@ class Material:
 
 @dataclass(frozen=True)
 class Schedule:
-    """One series of pipes, sorted by bore. `short` is its label beside a scale."""
+    """One product range of pipes, in order of inside diameter. `short` is the brief name that a
+    chart prints beside their marks."""
 
     key: str
     title: Words
@@ -91,7 +92,7 @@ def find_pipes(schedule: Schedule, text: str) -> list[Pipe]:
 
 
 def _find_in(schedule: Schedule, part: Schedule, text: str) -> list[Pipe]:
-    """Find pipes in a merged `schedule` by the name they had in `part`, one of its sources."""
+    """Find pipes in `schedule` by their old name in `part`, a schedule that was merged into it."""
     names = {name_pipe(part, pipe) for pipe in find_pipes(part, text)}
     return [pipe for pipe in schedule.pipes if name_pipe(schedule, pipe) in names]
 

@@ -97,8 +97,9 @@ def _load_file(file: InputFile, options: ListOptions, notes: list[Finding]) -> l
 def _read_wanted(
     file: InputFile, tabs: Sequence[Tab], options: ListOptions
 ) -> tuple[list[Schedule], "ListFindings"]:
-    """Read a list's selected schedules, without their bad rows. A bad row among the selected
-    sizes raises a refusal or a question, unless `skip_bad_rows` is set."""
+    """Read a pipe list, and return the schedules that the options select, less their faulty
+    rows. If a faulty row is of a selected size, refuse or ask the user, unless `skip_bad_rows`
+    is set."""
     from nomograms.pipes.lists.reading import read_list
 
     every, findings = read_list(tabs, file, options)

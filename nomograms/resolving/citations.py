@@ -27,7 +27,8 @@ def list_cited_figures(file: ChartFile) -> dict[str, str]:
 
 
 def _list_keys(file: ChartFile) -> list[str]:
-    """List the design rules named by a chart file's variables, problems and alternative formula."""
+    """List the keys of the design rules that a chart file refers to in its variables, its word
+    problems and its alternative formula."""
     entries = file.variables.values()
     named = [key for entry in entries for key in (entry.rule, entry.reaches)]
     named += [problem.limit for problem in file.problems]
@@ -35,7 +36,8 @@ def _list_keys(file: ChartFile) -> list[str]:
 
 
 def cites_rules(file: ChartFile, rules: Rules) -> bool:
-    """Whether a chart's text quotes a design rule, or its examples use one that the user set."""
+    """Whether a chart depends on the design rules: its text quotes one, or its worked examples
+    take a value from a rule that the user changed."""
     if any(entry.rule and not is_usual(rules, entry.rule) for entry in file.variables.values()):
         return True
     entries = (entry for key in _SENTENCES for entry in getattr(file, key))
@@ -44,9 +46,10 @@ def cites_rules(file: ChartFile, rules: Rules) -> bool:
 
 
 def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> ChartFile:
-    """Adapt a chart file to the design rules: choose its formula, and drop text citing unset rules.
+    """Adapt a chart file to the design rules, and drop any text that quotes a rule with no value.
 
-    The alternative formula is not used if the user sets one of the file's constants.
+    If the file has an alternative formula whose rule is set, switch to that formula, unless the
+    user set one of the file's constants.
     """
     for key in (*list_cited_figures(file).values(), *_list_keys(file)):
         if key not in QUOTABLE:
@@ -68,8 +71,9 @@ def follow_rules(file: ChartFile, edition: Edition, overrides: Overrides) -> Cha
 
 
 def _settle_ceilings(file: ChartFile, edition: Edition) -> ChartFile:
-    """Resolve each {placeholder} that quotes a design rule with an upper limit (`most`): to the
-    limit, or the user's rule if lower. The value is also put into `pipe_marks` formulas."""
+    """Fill in each {placeholder} that quotes a design rule but has a maximum of its own
+    (`most`). The maximum is used unless the user's rule is lower. `pipe_marks` formulas get the
+    value too."""
     figures, variables = dict(file.figures), dict(file.variables)
     for name, entry in file.figures.items():
         if not (isinstance(entry, RuleEntry) and entry.most):
@@ -111,7 +115,7 @@ def read_users_rule(key: str, edition: Edition) -> Amount | None:
 
 
 def write_out_rules(file: ChartFile, edition: Edition) -> ChartFile:
-    """Replace a chart file's references to design rules in `figures` by their present values."""
+    """Replace each design rule that a chart file's {placeholders} quote by its current value."""
     file = _settle_ceilings(file, edition)
     figures, both = dict(file.figures), Edition("both", "us", (), rules=edition.rules)
     for name, key in list_cited_figures(file).items():

@@ -20,7 +20,8 @@ _ORDERS = re.compile(
 )
 """Verbs that tell a reader to get a value, in each built-in language."""
 _ALSO_WORDS = ("a", "A", "I", "y")
-"""Symbols that are words too. One counts as a symbol unless another word follows it."""
+"""Variable symbols that are also ordinary words. In a text, each is taken as a symbol only if no
+word follows it."""
 _LINKING_WORDS = frozenset(
     re.findall(
         r"\S+",
@@ -32,7 +33,7 @@ _LINKING_WORDS = frozenset(
 
 
 class Change(NamedTuple):
-    """How holding variables changes what a chart's reader has to do."""
+    """How fixing some variables at one value each (`held`) changes what a chart's reader does."""
 
     held: Sequence[str]
     left_off: Sequence[str]
@@ -40,16 +41,16 @@ class Change(NamedTuple):
     sought: str
     """The variable that the reader now finds, or "" if it is the same one as before."""
     is_new_question: bool
-    """Whether the chart no longer answers what it did, so that its title cannot stand."""
+    """Whether the chart now answers a different question, so that its title is out of date."""
 
 
 def adapt_words(file: ChartFile, change: Change, source: Source) -> ChartFile:
-    """Drop or replace each text of a chart file that is about a variable with no scale.
+    """Drop or replace the texts of a chart file that are about variables which lost their scales.
 
-    The file's `about` table says which those are. Of a text that it does not list, the sentences
-    that name such a variable are dropped, with a note: any in `steps`, and elsewhere those that
-    tell the reader to measure, choose or read. Another note lists the unlisted steps that stay,
-    unless the file's `source` is built in. Texts that were typed as options are kept.
+    The file's `about` table says which variables a text concerns. In a text not listed there, a
+    sentence that names such a variable is dropped, with a note, if it is in `steps` or tells the
+    reader to measure, choose or read. Unless the chart is built in, another note asks the user to
+    check the unlisted steps that remain. Texts that were typed as options are kept.
     """
     editor = _Editor(file, change, source.typed_words)
     lists = {
@@ -70,14 +71,14 @@ def adapt_words(file: ChartFile, change: Change, source: Source) -> ChartFile:
 
 
 def _list_significant_words(text: str) -> set[str]:
-    """List a text's words in lower case and with no final "s", but for those that only link."""
+    """Return a text's words in lower case, with no final "s", and without "the", "of" and such."""
     words = re.findall(r"[^\s.,;:!?()'’“”«»।؟،-]+", text.lower())
     return {word.removesuffix("s") for word in words if word not in _LINKING_WORDS}
 
 
 class _Editor:
-    """Rewords a chart file's texts one at a time. It adds each new text to `about`, so that a
-    saved copy of the file is read in the same way."""
+    """Rewords a chart file's texts, one at a time, after some variables are fixed. Each new text
+    is added to the file's `about` table (which variables a text concerns), for any saved copy."""
 
     def __init__(self, file: ChartFile, change: Change, typed_words: Collection[str]) -> None:
         self.file, self.change = file, change
@@ -87,7 +88,9 @@ class _Editor:
         self.unchecked: list[str] = []
 
     def _look_up(self, text: str) -> AboutEntry | None:
-        """Return what the file says of a text, under the longest opening that fits it."""
+        """Find which variables a text is about, and what replaces it, in the file's `about`
+        table. That table is keyed by the first words of texts, and the longest matching key
+        wins."""
         openings = [opening for opening in self.about if text.startswith(opening)]
         if not (text and openings):
             return None
@@ -95,7 +98,8 @@ class _Editor:
         return entry if isinstance(entry, AboutEntry) else AboutEntry(names=entry)
 
     def adapt(self, text: str, key: str) -> list[str]:
-        """Return what to print in place of a text that stands under the file's `key`."""
+        """Return the texts to print in place of `text`, now that some variables are fixed. `key`
+        is the chart file's field that the text comes from, such as "steps"."""
         # What the reader now finds is no longer measured first.
         gone = self.gone | ({self.change.sought} - {""} if key == "steps" else set())
         if (entry := self._look_up(text)) is None:
@@ -124,8 +128,9 @@ class _Editor:
         return [kept] if kept else []
 
     def _mentions(self, text: str, names: Collection[str]) -> bool:
-        """Whether a text has the symbol, the key or the printed name of any of these variables.
-        A name's significant words count in any order: "the diameter of the wheel"."""
+        """Whether a text mentions any of these variables, by symbol, key or printed name. The
+        words of a name may come in any order: "the diameter of the wheel" mentions "wheel
+        diameter"."""
         text, patterns = PLACEHOLDER.sub("", text), []
         for name in names:
             entry = self.file.variables[name]
@@ -141,8 +146,9 @@ class _Editor:
         )
 
     def adapt_title(self) -> str:
-        """Return the title, or the file's `subject` if the title asks for what is no longer found
-        or, not being a question, names a held variable. With no subject, list the scales."""
+        """Return a title that suits the chart now that some variables are fixed. An outdated
+        title gives way to the file's fallback title (`subject`), or else to a list of the
+        scales' names."""
         file, title = self.file, self.file.title
         if title in ("", file.formulas[0], file.subject):
             return title
@@ -156,8 +162,8 @@ class _Editor:
         return new or file.subject or ", ".join(names)[:200]
 
     def adapt_subtitle(self) -> str:
-        """Return the subtitle, or "" if it names a held variable or the question has changed. One
-        that quotes a figure is kept, unless the file's `about` says otherwise."""
+        """Return the subtitle, or "" if it names a fixed variable or the chart has a new answer.
+        A subtitle with a {placeholder} is kept, unless the file's `about` table replaces it."""
         subtitle = self.file.subtitle
         entry = self._look_up(subtitle)
         new = " ".join(self.adapt(subtitle, "subtitle")) if entry else subtitle
@@ -167,7 +173,8 @@ class _Editor:
         return "" if is_stale else new
 
     def adapt_sketch(self) -> str:
-        """Return the sketch, with any of its lines that the file's `about` lists adapted."""
+        """Return the source text of the chart's sketch, with the lines that concern fixed
+        variables dropped or replaced, as the file's `about` table directs."""
         lines = self.file.sketch.split("\n")
         return "\n".join(
             new

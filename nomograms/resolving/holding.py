@@ -28,18 +28,19 @@ from nomograms.sources.library import Source
 from nomopages.text.phrase import write_english
 
 _MARK_FIGURES = 4
-"""The significant figures to which a named pipe's or mark's value is printed, and so is used."""
+"""When a variable is fixed by naming a pipe or a mark, its value is rounded to this many
+significant figures, both in print and in the calculation."""
 
 
 class Holding(NamedTuple):
-    """A chart file and its options, once each held variable has its value in both."""
+    """The result of fixing some of a chart's variables: its updated chart file and options."""
 
     file: ChartFile
     overrides: Overrides
     answers: tuple[str, ...] = ()
-    """The variables to solve for, the main one last, or () if none is held."""
+    """The variables to solve for, the main one last. Empty if no variable was fixed at a value."""
     left_off: tuple[str, ...] = ()
-    """The variables that are not held, but for which the smaller chart has no scale."""
+    """The variables that have no fixed value, but get no scale once the others are fixed."""
 
 
 def hold_variables(
@@ -49,9 +50,9 @@ def hold_variables(
     edition: Edition,
     source: Source,
 ) -> Holding:
-    """Hold the variables that the options or the file give a value, and suit the file's answers
-    and words to the rest. `source` is where the file came from.
-    """
+    """Fix each variable that the options or the chart file give a single value. Then choose what
+    to solve for among the rest, and reword the file to match. `source` is where the file came
+    from."""
     variables, values = dict(file.variables), dict(overrides.constants)
     for name in file.variables:
         entry = variables[name]
@@ -94,8 +95,8 @@ def hold_variables(
 def _read_value(
     name: str, value: Value | MarkEntry, entry: VariableEntry, scale: ScaleSpec, edition: Edition
 ) -> Value | MarkEntry:
-    """Look up a held value that names a mark or a pipe, and return it with its amount. A band
-    counts as its middle. A plain amount is returned as it was typed."""
+    """Read the value at which a variable is fixed. The name of a mark or a pipe is returned with
+    the number that it stands for (the middle, if a range). A plain amount is returned as typed."""
     if not isinstance(value, str):
         return value
     unit, text = read_formula_unit(entry, edition), value.strip()
@@ -116,7 +117,7 @@ def _read_value(
 
 
 class _System:
-    """Which names each formula of a chart still has to link, once some variables are held."""
+    """A chart's formulas as a system of equations, in the variables that have not been fixed."""
 
     def __init__(self, file: ChartFile, overrides: Overrides) -> None:
         self.file, self.wanted = file, overrides.answer
@@ -141,9 +142,10 @@ class _System:
             raise Refusal("names-undefined", names=sorted(self.helpers), first=min(self.helpers))
 
     def choose_answers(self) -> tuple[str, ...]:
-        """Choose the variables to solve for, the main one last. Another takes the place of each
-        usual answer that is held: the one that the user or the file asks for, or else one that
-        the file's word problems ask for, or else the last that is not a correction factor."""
+        """Choose the variables to solve for, the main one last. If a usual answer has been
+        fixed, replace it with the variable that the user or the file asks for, or else one that
+        the file's word problems ask for, or else the last variable that is not a correction
+        factor."""
         kept = [name for name in self.usual_answers if name in self.free]
         entries = self.file.variables
         asked = (self.wanted, self.file.asks, *(problem.find for problem in self.file.problems))
@@ -162,9 +164,9 @@ class _System:
         raise Refusal("held-linked", field="constants", names=self.held)
 
     def list_left_off(self, answers: Sequence[str]) -> tuple[str, ...]:
-        """List the free variables that can have no scale. A ruler needs three scales, so once a
-        formula links only two, all answers but the main one go. So does any variable that no
-        formula now links to the main answer."""
+        """List the variables that are not fixed, yet cannot have a scale. These are any that no
+        formula now links to the main answer and, if a formula is down to two variables (too few
+        to align a ruler on), all the other answers."""
         has_one_known = len(self.free) - len(answers) == 1
         is_slack = has_one_known or any(len(names) < 3 for names in self.links)
         linked = find_linked(self.links, self.wanted or answers[-1])
@@ -187,10 +189,10 @@ def _can_match(links: Sequence[set[str]], unknowns: set[str]) -> bool:
 
 
 def aim_constants(overrides: Overrides, sources: Iterable[Source]) -> Overrides:
-    """Settle which of several charts each fixed value is for.
+    """Decide which of several charts each value that the user fixed by name applies to.
 
-    A name that is a constant of any chart sets only constants. Any other is rewritten as
-    "chart.name" for each chart with such a variable, and refused if they call it different things.
+    If any chart has a constant of that name, only constants are set. Otherwise the name becomes
+    "chart.name" for each chart with such a variable, and is refused if their printed names differ.
     """
     files = {source.key: source.file for source in sources}
     constants = {name for file in files.values() for name in file.constants}

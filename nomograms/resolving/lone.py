@@ -1,6 +1,6 @@
-"""A chart file with one variable and no formula.
+"""Supporting a chart file that has one variable and no formula, and so draws a single scale.
 
-Every later stage expects a known and an answer, so the scale gets an equal twin that is not drawn.
+Later stages expect an input and an answer, so a hidden copy of the variable is added as the answer.
 """
 
 import msgspec

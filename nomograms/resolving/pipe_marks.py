@@ -56,7 +56,8 @@ def list_sizes(entry: VariableEntry, edition: Edition, *, on_one_side: bool = Fa
 
 
 def place_pipes(entry: VariableEntry, schedule: Schedule) -> dict[Pipe, float]:
-    """Give each pipe its value on a scale: its bore in mm, or the `pipe_marks` formula's result."""
+    """Map each pipe to the value at which it is marked on a variable's scale: its bore in mm, or
+    the result of putting its bore into the variable's `pipe_marks` formula."""
     if entry.bore:
         return {pipe: pipe.id_mm for pipe in schedule.pipes}
     if entry.pipe_marks is None:
@@ -73,8 +74,8 @@ def place_pipes(entry: VariableEntry, schedule: Schedule) -> dict[Pipe, float]:
 def _make_lanes(
     entry: VariableEntry, edition: Edition, *, by_class: bool, on_one_side: bool
 ) -> tuple[Lane, ...]:
-    """Make up to two rows of pipe marks, one for each side of a scale. With `by_class`, they
-    also show pressure classes. With `on_one_side`, there is one row."""
+    """Make up to two rows of pipe marks, one for each side of a scale. With `by_class`, the
+    marks also show pressure classes. With `on_one_side`, all the marks go in one row."""
     # A line has two sides, so of three schedules the first two share one.
     groups = edition.schedules[:-1], edition.schedules[-1:]
     if on_one_side:
@@ -109,8 +110,8 @@ def _make_lanes(
 def list_most_flows(
     entry: VariableEntry, edition: Edition, bore: float
 ) -> tuple[tuple[float, Unit], ...]:
-    """List the greatest flow that a `bore` in metres may carry, rounded down, in each of the
-    edition's units. Return () unless the scale's entry has a `most_speed`."""
+    """List the greatest flow that a pipe of this `bore` (in metres) may carry, rounded down, in
+    each of the edition's units. Return () if the variable sets no speed limit (`most_speed`)."""
     if not entry.most_speed:
         return ()
     per_second = edition.parse_unit("m/s")
@@ -124,8 +125,8 @@ def list_most_flows(
 
 
 def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
-    """Title a row of pipe marks with its series' name, or with none if it has several series. If
-    the edition mixes materials, add any that the series' names do not state."""
+    """Title a row of pipe marks with the name of its schedule, if it has just one. If the
+    edition's pipes are of several materials, add each material that no schedule's name states."""
     is_mixed = len({one.material for one in edition.schedules}) > 1
     materials = dict.fromkeys(
         one.material.name
@@ -141,7 +142,7 @@ def _title_lane(group: Sequence[Schedule], edition: Edition) -> Words:
 
 
 def _show_classes(lane: Lane, group: Sequence[Schedule], edition: Edition) -> Lane:
-    """Show pressure classes beside pipe marks: a single class in the title, several as columns."""
+    """Add pressure classes to a row of pipe marks: one class in its title, several as columns."""
     classes = [one for schedule in group for one in list_classes(schedule)]
     heads = {one.head for one in classes if one.head}
     if len(heads) < 2:

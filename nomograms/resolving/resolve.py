@@ -78,10 +78,10 @@ def resolve_chart(
 
 
 def _aim_at_answer(source: Source, overrides: Overrides) -> tuple[ChartFile, Overrides]:
-    """Set which variable a chart solves for. A chart fitted to a table keeps its fitted answer.
+    """Set which variable a chart solves for, in the returned chart file and options.
 
-    If the user asks for one of the table's inputs, the chart is read backwards. A chart that was
-    laid out for that input would need its value past the ends of the table.
+    A chart whose formula was fitted to a table is always laid out for the fitted column. To find
+    another column it is read backwards, as a new layout would need values beyond the table.
     """
     file = source.file
     # If the option named a table's column, the table's reader has found that column's variable.

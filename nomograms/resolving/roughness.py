@@ -44,7 +44,8 @@ def _read_material(entry: ConstantEntry) -> Material | None:
 
 def choose_roughness(entry: ConstantEntry, edition: Edition) -> tuple[str | float, Words | None]:
     """Return the roughness and name of the edition's roughest pipe material. With no pipes, use
-    the material that `entry` names. If none is known, return the entry's value and None."""
+    the material named by `entry`, the chart's roughness constant. Failing that, return (its
+    value, None)."""
     usual = entry.english if edition.units == "english" and entry.english else entry.value
     materials = {schedule.material for schedule in edition.schedules}
     known = [material for material in materials if material]

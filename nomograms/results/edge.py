@@ -19,7 +19,7 @@ from nomograms.wording.sentence import PYTHON
 @contextmanager
 def raising_input_errors(inputs: Iterable[Path] = ()) -> Iterator[list[Finding]]:
     """Turn a `Refusal` in the `with` block into an `InputError`, and yield a list that collects
-    the block's warnings. It may not overwrite `inputs`, or any file that it reads."""
+    the block's warnings. The block may not overwrite `inputs`, or any file that it reads."""
     with collect_warnings() as findings, protecting_inputs(inputs):
         try:
             yield findings

@@ -57,7 +57,8 @@ VALUE_LABELS = {
     },
     "angles": {"": t("Automatic"), "deg": t("Degrees"), "rad": t("Radians")},
 }
-"""The label of each drop-down value, for the options that errors mention. "" is the default."""
+"""For each drop-down list that an error can mention, the label shown for each of its values. The
+value "" is the list's default choice."""
 
 ROLE_LABELS = {
     "name": t("Name"),

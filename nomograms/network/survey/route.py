@@ -22,7 +22,8 @@ _BREAK = 50.0, 2.0
 """A gap between GPS segments splits the track if it exceeds both of these: a distance in metres,
 and a multiple of the median step."""
 _JUMP = 500.0, 20.0
-"""A gap within a GPS segment splits the track if over both: (metres, times the median step)."""
+"""A gap between two positions in one GPS segment splits the track if it exceeds both of these: a
+distance in metres, and a multiple of the median distance between positions."""
 _DETOUR = 1.05
 """Waypoints' order is queried if its path is over this many times the nearest-neighbour path."""
 _MOST_PARTS_OFFERED = 4

@@ -91,5 +91,5 @@ def add_source(rows: list[Row], columns: dict[str, Column]) -> list[Row]:
 
 
 def _has(row: Row, columns: dict[str, Column], roles: Sequence[str]) -> bool:
-    """Whether a row has a figure other than 0 in the column of any of these roles."""
+    """Whether a row has a nonzero number in a column with one of these `roles`, such as "level"."""
     return any(re.search(r"[^\D0]", get_cell(row, columns.get(role))) for role in roles)

@@ -85,7 +85,8 @@ class _Summary:
         return any(isclose(abs(self.stated[role]), abs(one), rel_tol=tolerance) for one in results)
 
     def _has_their_height(self) -> bool:
-        """Whether the row's level or rise is the sum, net fall or average of the rows above."""
+        """Whether this row's level or rise equals the sum, net fall or mean of the rows above
+        it."""
         return any(self._fits(role, _LEVEL_ROUNDING) for role in self.stated.keys() - _SUMMED)
 
     def is_exact(self, has_height: bool, is_labelled: bool) -> bool:
@@ -112,8 +113,8 @@ class _Summary:
 
 
 def _read(reader: FigureReader, row: Row, role: str) -> float | None:
-    """Read a row's figure for `role`, or None if it is empty or unreadable. A level is neither
-    converted nor checked, since a sum of levels would be out of bounds."""
+    """Read a row's number in the `role` column, such as "level", or None if empty or unreadable.
+    A level is neither converted nor range-checked, since a sum of levels would be out of bounds."""
     try:
         if role == "level" and (cell := get_cell(row, reader.columns.get(role))):
             return reader.read_number(cell, role)[0]

@@ -20,7 +20,8 @@ _LEAST_STEP_M = 3.0
 """The least distance between GPS fixes kept. Closer ones are jitter, and would add false length."""
 _NEAREST_NAME_M = 30.0
 _WOBBLE_M, _SETTLING_M = 5.0, 100.0
-"""A GPS height up to `_WOBBLE_M` above the source, and within `_SETTLING_M` of it, is noise."""
+"""The most metres above the source, and the most metres along the track from it, at which a GPS
+height is taken for noise and not for a real rise."""
 _ROUGHNESS_M = 10.0
 """The usual error of a GPS height, in metres."""
 

@@ -10,7 +10,7 @@ _LEAST_BEND = 0.01
 
 
 def list_main(design: Design) -> dict[int, Reach]:
-    """Return the reaches that a pump pushes water through, by index."""
+    """Return the stretches of pipe that a pump pushes water through, by survey point index."""
     reaches = enumerate(design.reaches)
     return {place: one for place, one in reaches if one.zone.is_pumped and not one.point.is_suction}
 

@@ -24,8 +24,8 @@ from nomograms.network.trip.main import (
 )
 
 _STEPS_IN_STOP = 40
-"""The most time steps into which a pump's stopping time is divided. At this many, the simulated
-drop in head near a tank differs by 5% of the surge from one node to the next."""
+"""The most time steps into which a pump's stopping time is divided. With 40, the simulated
+pressure drop near a tank changes by 5% of the whole surge between neighbouring grid points."""
 _SHORTEST_STEP = SUDDEN_STOP / 10
 """The shortest time step, in seconds. It spares a short main thousands of steps."""
 _MOST_STEPS_ALONG = 200
@@ -40,7 +40,7 @@ class Swing(NamedTuple):
     """The lowest and highest pressure head at one position on a main, after its pump stops."""
 
     place: int
-    """The index of the survey point at the downstream end of the reach that holds this position."""
+    """The index of the next survey point downstream, which ends this position's stretch of pipe."""
     run: Run
     distance: float
     """The metres of pipe from the source to this position on the main."""
@@ -67,8 +67,9 @@ class Trip(NamedTuple):
 
     @property
     def deepest(self) -> Swing:
-        """The position with the lowest pressure after the pump's stop at its usual rate. The
-        candidates are the simulated `swings`, and the pump itself with its hand estimate."""
+        """The position with the lowest pressure after the pump stops in its usual time. It is
+        chosen from the simulated positions, and from the estimate by formula at the pump
+        (`at_pump`)."""
         at_pump = self.swings[0]._replace(lowest=self.at_pump)
         return min(at_pump, *self.swings, key=lambda swing: swing.lowest)
 
@@ -141,8 +142,9 @@ def find_air_inlets(design: Design) -> set[int]:
 
 
 def list_peaks(design: Design) -> list[tuple[Reach, Run, float]]:
-    """List (reach, run, peak pressure after the pump stops) for each run of a pumped main. The
-    peak is the greater of the simulated one, and working pressure plus the surge by formula."""
+    """List the peak pressure after a pump stops, as (reach, run, peak), for each length of one
+    pipe size (a run) between two survey points (a reach) of a pumped main. The peak is the
+    simulated one, or the working pressure plus the surge by formula if that is greater."""
     trip, simulated = find_trip(design), dict[Run, float]()
     for swing in (*trip.swings, *trip.sudden) if trip else ():
         simulated[swing.run] = max(swing.highest, simulated.get(swing.run, 0.0))
@@ -170,7 +172,8 @@ def _simulate_sudden_stop(design: Design, travel: float, air_valves: set[int]) -
 
 
 def _find_points(main: Mapping[int, Reach], spots: Sequence[_Spot]) -> dict[int, int]:
-    """Map the index of each survey point on a main, pump included, to its index in `spots`."""
+    """Map each survey point on a pumped main, pump included, to its place among `spots`, the
+    positions at which pressure is simulated. Keys and values are both indexes."""
     pump = main[spots[0].place].point.parent
     return {pump: 0} | {spot.place: index for index, spot in enumerate(spots)}
 
@@ -184,7 +187,7 @@ def _simulate(
 ) -> list[Swing]:
     """Simulate a pump's stop, and return the extreme pressures at each position in `spots`.
 
-    `floors` pairs a position with the pressure at which air or vapour opens a cavity there.
+    `floors` lists (position, lowest possible pressure): air or vapour stops it falling further.
     """
     steady = [spots[0].head, *(segment.end_head for segment in segments)]
     heads = sorted((one.node, steady[one.node] - one.head + one.level + low) for one, low in floors)
@@ -201,8 +204,8 @@ def _cut_main(
 ) -> tuple[tuple[Segment, ...], list[_Spot], float]:
     """Cut a pumped main into segments that a pressure wave crosses in one time step.
 
-    `travel` is the wave's time along all the pipe. Return the segments, the spots at which to check
-    pressure, and the step. A very short run gets no segment, and shares the node before it.
+    `travel` is the wave's time along the whole main. Return the segments, the positions at which to
+    check pressure, and the time step. A very short length of pipe gets no segment of its own.
     """
     step = max(stopping_time / _STEPS_IN_STOP, travel / _MOST_STEPS_ALONG, _SHORTEST_STEP)
     tanks = set(list_tanks(design))

@@ -24,7 +24,8 @@ _LONGEST_KIND = 24
 _DIGITS_TO_ZERO = str.maketrans("123456789", "0" * 9)
 _DITTOS = ("do", "ditto", "idem", "as", "above", "but")
 _STATED_CLASSES = 3
-"""How many items at the start of `Listed.classes` are SDR, pressure and series, not free text."""
+"""How many items at the start of `Listed.classes` have a fixed meaning: the diameter-to-wall
+ratio (SDR), the pressure and a series name such as "Sch 40". The rest are free text."""
 
 
 def group_schedules(
@@ -74,14 +75,15 @@ def _fold(label: str) -> str:
 
 
 def _set_kind(pipe: Pipe, kind: str) -> Pipe:
-    """Return a pipe with another `kind`, in half the time that `replace` takes."""
+    """Copy a pipe with a new `kind` (its material and pressure class, as text). This takes half
+    the time of `dataclasses.replace`."""
     fields: dict[str, Any] = vars(pipe) | {"kind": kind}
     return type(pipe)(**fields)
 
 
 def _rate(row: Listed, material: Material | None, warnings: list[Finding]) -> Pipe:
-    """Return a row's pipe, with the pressure that a class such as "Clase 10" means in plastic.
-    If the row has such a class but its pressure is unknown, add to `warnings` instead."""
+    """Return a row's pipe, with a pressure rating added if it is plastic and its unitless class,
+    such as "Clase 10", implies one. For any other unitless class, add to `warnings` instead."""
     if row.numbered_class is None:
         return row.pipe
     label, bar = row.numbered_class

@@ -18,7 +18,8 @@ class Listed:
     words: str
     """The row's name and description."""
     classes: tuple[str, ...]
-    """The row's SDR, pressure, series and other cells, for separating pipes that share a name."""
+    """Texts that tell apart pipes of the same name: the row's diameter-to-wall ratio ("SDR 11"),
+    its pressure ("PN 16"), any series in its description ("Sch 40"), then its other text cells."""
     numbered_class: NumberedClass | None
     """The pipe's pressure class if it has no unit, as in "Clase 10". It is converted later, once
     the material is known."""

@@ -120,7 +120,7 @@ def _label_rows(
 ) -> list[tuple[Listed, str]]:
     """Pair each row with the headings above it, which may name its material.
 
-    If the list has several sheets or sections, their names are put before the row's series.
+    If the list has several sheets or sections, prefix their names to each row's series name.
     """
     tab, section = part.table.tab, part.section
     # A foreign table renames no schedule, but its heading must not give this one a material.

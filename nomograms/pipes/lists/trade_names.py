@@ -23,7 +23,8 @@ _PVC_PSI = {13.5: 315, 17: 250, 21: 200, 26: 160, 32.5: 125, 41: 100}
 """The pressure rating of PVC pipe in psi, by its SDR (diameter ÷ wall), from ASTM D2241."""
 _PE_SERIES = (7.4, 9, 11, 13.6, 17, 21, 26, 33, 41)
 _PE_CLASSES = {"100": (25, 20, 16, 12.5, 10, 8, 6, 5, 4), "80": (20, 16, 12.5, 10, 8, 6, 5, 4, 3.2)}
-"""The PN of polyethylene pipe at each SDR in `_PE_SERIES`, by grade (ISO 4427-2)."""
+"""Polyethylene pipe's pressure rating in bar, by grade (PE100 or PE80), for each ratio of
+diameter to wall thickness in `_PE_SERIES`. From ISO 4427-2."""
 _GI_WEIGHTS = {
     "gi-light": r"light|livian[oa]|class a\b",
     "gi-medium": r"medium|median[oa]|class b\b",

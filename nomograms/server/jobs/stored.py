@@ -78,8 +78,8 @@ def load_stored_file(task: Task) -> None:
 
 
 def _spell_out_rules(stored: str | dict[str, Any]) -> dict[str, Any]:
-    """Return design rules as a table of values, given such a table or a rules file's name. A
-    daily pattern is turned into text, as its field on the page holds it."""
+    """Return design rules as a dict of values, given such a dict or a rules file's name. The
+    `daily_pattern` rule (how demand varies through the day) becomes text, for its form field."""
     if isinstance(stored, str):
         # A browser tells a file's name, and not its folder.
         stored = list_stated(read_rules_file(InputFile(PureWindowsPath(stored).name)))

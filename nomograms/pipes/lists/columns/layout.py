@@ -85,7 +85,7 @@ def choose_layouts(table: Table, findings: list[Finding]) -> list[Layout]:
 
 
 def _find_cells_unit(column: Column, table: Table) -> Column:
-    """Give a dimension column with no unit in its header the one that all its cells state."""
+    """If a diameter or wall column's header has no unit, use the unit that its cells agree on."""
     if column.role not in MEASURES or column.unit:
         return column
     numbers = map(read_measure, table.sample(column))

@@ -15,8 +15,8 @@ from nomograms.pipes.materials import is_polyethylene
 
 
 def take_as_prices(columns: list[Column], table: Table) -> list[Column]:
-    """In a grid with a row for each size and a column for each SDR or PE class, give the class
-    columns the role "price" if a title mentions prices, or else "made" (availability marks)."""
+    """In a table with a row for each pipe size and a column for each pressure class, decide what
+    the class columns hold: "price" if a title mentions prices, or else "made" (is it available)."""
     title = " ".join((table.section, *table.remarks[:6]))
     role = "price" if any(find_role(line) == "price" for line in table.remarks[:6]) else "made"
     is_graded = find_grade(title) or (role == "price" and is_polyethylene(title))

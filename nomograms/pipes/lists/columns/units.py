@@ -91,8 +91,8 @@ def fit_unit_to_names(table: Table, diameter: Column, names: Column | None) -> s
 
 
 def _are_bare_inches(table: Table, names: Column, diameters: list[float]) -> bool:
-    """Whether a column of sizes with no unit is in inches: all are standard inch sizes, and they
-    differ from the `diameters`, which metric sizes would equal."""
+    """Whether a column of pipe sizes with no unit is in inches: all are standard inch sizes, and
+    they do not just repeat the pipes' `diameters`, as metric sizes would."""
     sizes = table.list_sizes(names)
     is_standard = set(sizes) <= set(INCHES_OF_DN.values()) and min(sizes) < min(INCHES_OF_DN)
     return names.role == "nominal" and is_standard and sizes != diameters

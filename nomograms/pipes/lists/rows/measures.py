@@ -38,7 +38,8 @@ class PipeMeasurer:
         self.headings = " ".join((layout.series, table.section, *table.remarks[:6], tab.name))
         self.terms = TermsReader(table, layout, tab.name, self.signs, findings.warnings)
         self.marked: defaultdict[str, list[int]] = defaultdict(list)
-        """The numbers of rows that were skipped or altered, by message code, such as "not-made"."""
+        """Maps a message code to the numbers of the rows that were skipped or altered for that
+        reason. For example, "not-made" lists the sizes that the supplier does not make."""
         self.doubts: dict[int, str] = {}
         """Maps the number of each row with inconsistent dimensions to the failed check's name."""
 

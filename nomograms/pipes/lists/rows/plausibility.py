@@ -14,10 +14,11 @@ _THINNEST_MM, _GREATEST_SDR, _GREATEST_OD_TO_BORE = 0.3, 250, 5
 _BORE_SHARES, _BORE_SLACK_MM = (0.4, 2.4), 2.0
 """A bore's limits, as multiples of the size in the pipe's name, and mm added to the upper limit."""
 _OD_SHARES, _OD_SLACK_MM = (0.94, 1.3), 9.0
-"""An outside diameter should be between these multiples of the trade size, plus slack for iron."""
+"""The least and greatest plausible outside diameter, as multiples of the size in a pipe's name,
+and the mm added to the upper limit, since iron pipe is wider than its name says."""
 _SDR_SLACK, _LEAST_WALLS_MM = 1.25, 3.0
-"""Tolerances for checking a pipe's wall against diameter ÷ SDR: a factor either way, and a
-thickness in mm that is never too much, since small pipes have a minimum wall."""
+"""Tolerances for checking a pipe's wall against the thickness that its stated SDR (diameter ÷
+wall) implies: the factor by which they may differ, and the mm up to which no wall is too thick."""
 
 
 def refuse_impossible(pipe: Pipe, *, is_from_wall: bool) -> None:

@@ -73,7 +73,9 @@ class RowReader:
         pipe's length in metres, whether the price is probably for that whole length)."""
 
     def list_number_columns(self) -> dict[str, NumberColumn]:
-        """Return the numeric columns by role, with clues for choosing a decimal point or comma."""
+        """Map each numeric column's role, such as "bore", to its cells and a test of whether
+        their values are plausible. These show whether the list uses a decimal point or a decimal
+        comma."""
         found = {}
         for role in (role for role in (*MEASURES, "pressure") if role in self.columns):
             column = self.columns[role]

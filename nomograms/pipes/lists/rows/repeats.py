@@ -77,8 +77,8 @@ def _thins(table: Table, layout: Layout, column: Column) -> bool:
 
 
 def _would_clash(table: Table, layout: Layout, column: Column) -> bool:
-    """Whether filling a class column's blanks from above would give one size and class two
-    different bores or walls."""
+    """Whether filling the blanks of a pressure class `column` from the cells above would make
+    two rows with the same size and class disagree on their bore or wall."""
     own = layout.columns
     size = own.get("name") or own.get("od")
     measures = [own[role] for role in ("bore", "wall") if role in own]

@@ -124,13 +124,16 @@ class TermsReader:
         return stated
 
     def read_length_beside(self, row: Cells, text: str) -> float | None:
-        """Read a pipe's length in metres from its cell, description or title, or else None."""
+        """Read a pipe's length in metres from its row's length cell, or else from its
+        description (`text`), or else from the table's title. Returns None if none of them gives
+        a length."""
         if row.get("length"):
             return self._read_length(row)
         return find_length_sold(text) or self.titled_length
 
     def is_of_item(self, length: float, row: Cells, text: str, may_guess: bool) -> bool:
-        """Whether `length` is probably that of one roll or pipe, rather than an order quantity."""
+        """Whether a row's `length`, in metres, is probably one roll or pipe, not a quantity
+        ordered."""
         if length <= LONGEST_PIPE_M:
             return True
         if not row.get("length"):
@@ -155,7 +158,8 @@ class TermsReader:
 
 
 def _find_basis(notice: str) -> str:
-    """Return the part of a note on prices that may give the length priced, as "per 6 m", or ""."""
+    """From a note about prices, return the words that may say what length a price buys, such as
+    "per 6 m". Returns "" if the note is only a title such as "Price list"."""
     if (per := _PER.search(notice)) and find_length_sold(per[0]):
         return per[0]
     return "" if _PRICE_LIST.search(notice) else notice

@@ -84,8 +84,9 @@ def _changes_material(line: str, before: Table) -> bool:
 
 
 def find_parent(lines: list[str], before: Table) -> str:
-    """Find a section's parent heading, such as a material, in the `lines` above it. If there is
-    none, inherit that of the previous table, `before`, unless its own heading named a material."""
+    """Find the higher-level heading, such as a material, in the `lines` above a section. Failing
+    that, reuse the previous table's (`before`), unless that table's own heading named a
+    material."""
     named = [line for line in lines if find_materials(line) and is_title(line)]
     plain = filter(_PLAIN_HEADING.fullmatch, lines)
     unknown = [line for line in plain if find_role(line) not in ("price", "other")]

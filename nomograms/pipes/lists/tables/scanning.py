@@ -75,7 +75,8 @@ class TableScanner:
         return len(are_rows) == 2 and all(are_rows) and not is_headed
 
     def _has_words(self) -> bool:
-        """Whether a recent row not yet in a table may be a header: mostly words, or a pressure."""
+        """Whether one of the last rows not yet put in a table may be a header: most of its cells
+        are words, or it holds just a pressure, such as "16 bar"."""
         return any(
             sum(map(is_number, cells)) < len(list(filter(None, cells))) / 2
             or is_a_class("".join(cells))
@@ -83,7 +84,7 @@ class TableScanner:
         )
 
     def _begins_another(self, table: Table) -> bool:
-        """Whether the last unassigned row looks like a new table's header, after a gap or title."""
+        """Whether the latest row not yet in a table may be a new header, set apart from `table`."""
         last, cells = self._waiting[-1]
         words = [cell for cell in cells if cell]
         is_apart = last > table.rows[-1][0] + 1
@@ -91,7 +92,8 @@ class TableScanner:
         return is_apart and len(words) > 1 and not has_figures
 
     def set_aside(self, *, is_inside: bool = False) -> None:
-        """Move pending rows, which fit no table, to the remarks, noting any that may be pipes."""
+        """Keep the rows that fit no table as remarks, and record any that may be overlooked
+        pipes."""
         for number, cells in self._waiting:
             if len(self._remarks) < LONGEST_PREAMBLE:
                 self._remarks.append(" ".join(cells))
@@ -104,9 +106,10 @@ class TableScanner:
 
 
 def _label_classes(cells: list[str], above: list[list[str]]) -> list[str] | None:
-    """Rewrite a header row of bare classes as "SDR 11, SDR 17", or return None for another row.
+    """Spell out a header row that gives pressure classes as bare numbers, or else return None.
 
-    The row may be "SDR, 11, 17", or ", 11, 17" under a caption "SDR".
+    The cells "SDR", "11", "17" become "", "SDR 11", "SDR 17". The word SDR (a pipe's diameter ÷ its
+    wall), or a unit of pressure, may instead be in the row `above`.
     """
     if cells[0][:1].isdigit():
         return None
