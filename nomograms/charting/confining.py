@@ -39,7 +39,8 @@ _MOST_TURN = 0.1
 """Extrapolation is refused if the answer both rises and falls by over this share of its range."""
 _TURN_LINES = 40
 _NEARLY_ZERO = 0.02
-"""If a table's answers start at 0, a scale end under this fraction of the other end becomes 0."""
+"""If a table's smallest answer is 0, the answer's scale starts at 0 too, provided that it would
+otherwise start below this fraction of its top."""
 
 
 def find_fitted_column(file: ChartFile, table: TableEntry) -> str:

@@ -38,7 +38,8 @@ class Holding(NamedTuple):
     file: ChartFile
     overrides: Overrides
     answers: tuple[str, ...] = ()
-    """The variables to solve for, the main one last. Empty if no variable was fixed at a value."""
+    """What to solve for now that some variables are fixed, with the chart's final result last.
+    Empty if none was fixed, in which case the chart file's own choice stands."""
     left_off: tuple[str, ...] = ()
     """The variables that have no fixed value, but get no scale once the others are fixed."""
 

@@ -27,7 +27,8 @@ _OR_MORE = r"(?:or|and|&) (?:more|over|above|up)|[oy] más|(?:et|ou) plus"
 _FROM = re.compile(rf"(?i)(.*?)\b(?:{_AT_LEAST}|min|minimum|^de$)\b\.?(.*)")
 _TO = re.compile(rf"(?i)(.*?)\b(?:{_UP_TO}|to|until|under|below|max|maximum|^[aà]$)\b\.?(.*)")
 _EXTREME = re.compile(r"(?i)\bmin(?:imum)?\b")
-"""Matches "min" in a header, which may head measurements (a day's lowest), not interval starts."""
+"""Matches "min" in a table's header. Such a column may hold measurements, as in "min
+temperature", so the word alone does not prove that it holds the lower ends of ranges."""
 _LIMIT_HEADERS = {
     "<=": re.compile(rf"(?i)(?:{_UP_TO})(?! ?\d)"),
     "<": re.compile(r"(?i)(?:less than|<)(?! ?\d)"),

@@ -38,7 +38,7 @@ class Step(ABC):
 
     @property
     def short_scales(self) -> tuple[str, ...]:
-        """The names of this step's scales that may be under the print standard's least length."""
+        """The names of this step's scales that are exempt from the minimum length for a scale."""
         return ()
 
     @property

@@ -30,7 +30,8 @@ _CRUSHED = 0.1
 _FLATTEST = 0.15
 """A floor on the curves' slope when choosing their spacing, or flat ones would be too dense."""
 _EVEN_PREFERENCE = 0.9
-"""Factor on a linear axis's error when choosing a graduation, since it is easiest to read."""
+"""An evenly spaced axis is the easiest to read, so its error is multiplied by this to favour it
+over other spacings, such as a logarithmic one."""
 
 
 @dataclass(frozen=True)

@@ -136,9 +136,9 @@ def _throttle(reach: Reach, place: int, flow: float, spare: float, number: int) 
 
 
 def _choose_vent(design: Design, place: int, *, lets_air_in: bool) -> Work:
-    """Choose how to vent air at a high point: a plug opened by hand if even the lowest flow
-    carries air away and the pipe is gravity-fed, or else (or if air must be let in) an air
-    valve."""
+    """Choose how to vent air at a high point. A plug, opened by hand, will do if the pipe is
+    gravity-fed, its lowest flow carries air away, and no air must be let in. Otherwise it takes
+    an air valve."""
     reach, beyond = design.reaches[place], [design.reaches[n] for n in design.children[place]]
     falling = (one for one in beyond if one.point.level < reach.point.level)
     flows = ((one.flow.smallest, one.runs[0].stock.bore) for one in falling)

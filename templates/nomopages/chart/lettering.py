@@ -156,7 +156,8 @@ class Lettering:
         return set_label(words, MARK_SIZE, 45, self.ts.in_first_language(), "start")
 
     def measure_columns(self, lane: Lane) -> list[float]:
-        """Return the widths of the columns that show which named marks belong to which group."""
+        """Return the width of each column of dots beside a scale's list of named sizes. A column
+        has a heading, such as a pressure class, and a dot at each size that belongs to it."""
         return [
             _COLUMN_GAP_MM + max(self.make_column_heading(one).width for one in column.headings)
             for column in lane.columns

@@ -12,7 +12,7 @@ from nomopages.text.phrase import Joined, Number, Phrase, Words
 TICK_LENGTHS = (3.2, 2.6, 1.9, 1.2)
 NUMBER_SIZE, MARK_SIZE, NAME_SIZE = 8.5, 8.5, 9.0
 DECADE_SIZE = 10.0
-"""Font size for powers of ten. They are larger and not bold, which fills in on a dark copy."""
+"""Font size for powers of ten. They stand out by size, since bold type fills in on a dark copy."""
 NUMBER_GAP, LEADER = 0.7, 4.5
 Side = Literal[-1, 1]
 LEFT: Side = -1

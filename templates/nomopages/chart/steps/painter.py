@@ -140,7 +140,8 @@ class StepPainter(ABC, Generic[Kind]):
     def place_example(
         self, move: Move, points: Mapping[str, Point], parts: Sequence[Part], bounds: Box
     ) -> list[ExampleLine]:
-        """Return the lines that show this step of a worked example. The first is labelled."""
+        """Return the dashed lines to draw on the chart for this step of a worked example. Only
+        the first line is tagged with the step's number."""
         return [{name: points[name] for name in move.through + move.read}]
 
     def trace_leads(self, scales: Mapping[str, Scale], along: Values) -> dict[str, Array]:

@@ -74,7 +74,8 @@ class RimMarks:
         return False
 
     def _place_across(self, depth: float, sector: tuple[float, float]) -> bool:
-        """Lay each name along a radius of the top disc, from `depth` inwards, if all have room."""
+        """Write the names of a scale's marks like spokes on the top disc, starting `depth` mm
+        inside its rim, and within the angles of `sector`. Return False if they do not all fit."""
         ts, wanted = self.taken.ts, [one.angle for one in self.named]
         nearest = self.rim.radius - depth - max(ts.measure_width(one.text) for one in self.named)
         height = max(sum(measure_reach(one.text.text, one.text.size)) for one in self.named)
