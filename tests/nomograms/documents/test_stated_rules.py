@@ -14,7 +14,7 @@ def read_booklet(**options):
 @pytest.mark.parametrize("split", [True, False])
 def test_two_sizes_are_offered_only_if_the_rules_allow_them(split):
     text = read_booklet(charts="gravity", rules={"split": split})
-    assert ("Two sizes cost less. Draw" in text) == split
+    assert ("Two sizes cost less. Mark" in text) == split
 
 
 @pytest.mark.parametrize(("stated", "speed", "pipe"), [(2.2, 2.2, "2 1/2"), (5, 3.5, "2")])

@@ -31,7 +31,7 @@ from nomopages.text.typesetter import Typesetter
 
 _DISCS = "discs"
 """The key of the section that holds the page of blank discs."""
-_FALL, _LENGTH, _LEAST_BORE = 10.0, 500.0, 0.025
+_FALL, _LENGTH, _LEAST_BORE = 15.0, 500.0, 0.025
 """The drop in height, pipe length and least inside diameter, in metres, of the example that the
 lesson pictures on the pipe-sizing wheel. The narrowest pipe that is wide enough is used."""
 
@@ -149,7 +149,7 @@ def _set_exercises() -> list[Exercise]:
                 "In the picture of the pipe wheel, which fall meets a length of 1000 m? Why does "
                 "the pipe then carry the same flow?"
             ),
-            _("20 m. Twice the fall in twice the length is the same slope."),
+            _("30 m. Twice the fall in twice the length is the same slope."),
         ),
     ]
 
