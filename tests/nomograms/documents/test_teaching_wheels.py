@@ -243,7 +243,7 @@ def test_the_courses_pictured_wheel_doubles_every_number(course):
 def test_a_wheel_marked_from_the_courses_answers_gives_its_other_answers(course):
     key = " ".join(text for text, _page in course[find_page(course, "Accept a reading") :])
     whole = re.search(r"logarithmic scale 1 (.*?) mm", key)[1].split("; ")
-    own = re.search(r"Make a wheel 1 (.*?) 2 (.*?) 3 (.*?) 4 (.*?) L 5 20 m", key).groups()
+    own = re.search(r"Make a wheel 1 (.*?) 2 (.*?) 3 (.*?) 4 (.*?) L 5 30 m", key).groups()
     between, products, quotients, litres = (re.findall(r"[\d.]+", one) for one in own)
     numbers = [*range(1, 11), 1.2, 1.4, 1.6, 1.8, 2.5, 3.5, 4.5]
     values, parts = np.array(sorted(zip(numbers, map(float, whole + between), strict=True))).T
@@ -266,7 +266,7 @@ def test_a_wheel_marked_from_the_courses_answers_gives_its_other_answers(course)
 def test_the_courses_questions_can_be_answered_from_its_pictures(course):
     words = " ".join(text for text, _page in course)
     picture = words.partition("no decimal point to place.")[2].partition("SDR 11 means")[0]
-    assert "Fall h = 10 m" in picture and {"20", "1000"} <= set(picture.split())
+    assert "Fall h = 15 m" in picture and {"30", "1000"} <= set(picture.split())
     assert "Judge their place between the marks" in words
 
 
