@@ -43,3 +43,10 @@ def test_the_course_is_metric_on_its_cover_too_and_says_so():
 def test_a_bare_figure_is_offered_a_unit_in_which_it_is_plausible(key, bare, unit):
     with pytest.raises(nomograms.InputError, match=f"'{bare} {unit}'"):
         nomograms.chart("v-notch", rules={key: bare})
+
+
+@pytest.mark.parametrize("rules", [{}, {"tap_pressure": "8 m"}], ids=str)
+def test_a_taps_cross_may_be_lowered_only_if_no_pressure_is_stated_for_it(rules):
+    text = read_booklet(charts="tank-to-taps", rules=rules)
+    assert ("Never lower a tap's cross" in text) == bool(rules)
+    assert ("a tap's cross may be lowered" in text) != bool(rules)

@@ -78,13 +78,13 @@ def _word_lowered_cross(edition: Edition) -> Words:
     rule = _(
         "Near a source, tank or box, the ground may be too high to have the least pressure. "
         "There, mark the cross halfway between the ground and the water's surface. Do so only "
-        "in the first {near} of pipe, even at a tap. Go further only while the ground has no tap, "
-        "and falls by 1 in {run} or more.",
+        "in the first {near} of pipe. Go further only while the ground has no tap, and falls "
+        "by 1 in {run} or more.",
         near=edition.word_amount(NEAR_WATER, "m", "ft", 2),
         run=Number(f"{1 / STEADY_FALL:.0f}"),
     )
     if edition.rules.tap_pressure is None:
-        return rule
+        return Joined((rule, _("In that first stretch, a tap's cross may be lowered too.")))
     return Joined((rule, _("Never lower a tap's cross.")))
 
 
